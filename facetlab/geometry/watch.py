@@ -4,9 +4,10 @@ import os
 import threading
 import time
 import weakref
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
+from concurrent.futures import Future
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from math import inf, prod
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -15,17 +16,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from facetlab.errors import LimitError
+from facetlab.geometry.team import Errand, Team, cores, is_dropped
 
 if TYPE_CHECKING:
-    from concurrent.futures import ThreadPoolExecutor
-
     from facetlab.geometry.checkpoint import Checkpoint
 
 # Arrays below this size are not worth counting.
 _SMALL = 1 << 16
-_POLL_SECONDS = 0.1
-
-_own = threading.local()
 
 
 class StoppedError(LimitError):
@@ -54,25 +51,6 @@ def default_memory_limit() -> int:
     return min(sizes, default=8 << 30) // 2
 
 
-class Errand:
-    """Work that a helper does alone, and that may turn out not to be needed."""
-
-    def __init__(self, work: Callable[[], Any], helpers: "ThreadPoolExecutor") -> None:
-        self.dropped = False
-        self.future = helpers.submit(self._run, work)
-
-    def _run(self, work: Callable[[], Any]) -> Any:
-        _own.errand = self
-        try:
-            return work()
-        finally:
-            _own.errand = None
-
-    def drop(self) -> None:
-        """Have the helper give up at its next check."""
-        self.dropped = True
-
-
 def aligned_zeros(shape: Sequence[int], dtype: type = np.int64) -> NDArray[Any]:
     """Return zeros that start on a cache line."""
     size = prod(shape) * np.dtype(dtype).itemsize
@@ -90,35 +68,30 @@ class Watch:
         time_limit: float | None = None,
         memory_limit: int | None = None,
     ) -> None:
-        self._threads = threads
+        self.size = threads or cores()
         self.time_limit, self.memory_limit = time_limit, memory_limit
         self._checkpoint: Checkpoint | None = None
         self.deadline = inf if time_limit is None else time.monotonic() + time_limit
         self._held: dict[int, int] = {}
         self._owner = threading.get_ident()
-        self._helpers: ThreadPoolExecutor | None = None
+        self._team: Team | None = None
         self._abandoned = False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._helpers is not None:
+        if self._team is not None:
             self._abandoned = True
-            self._helpers.shutdown(cancel_futures=True)
+            self._team.close()
         # What is asked of the result afterwards is not held to the computation's limits.
-        self._helpers = self._checkpoint = self.memory_limit = None
+        self._team = self._checkpoint = self.memory_limit = None
         self._abandoned, self.deadline = False, inf
 
     @property
     def threads(self) -> int:
-        """The threads that the caller may use: a helper has only itself."""
-        if threading.get_ident() != self._owner:
-            return 1
-        if self._threads is None:
-            affinity = getattr(os, "sched_getaffinity", None)
-            self._threads = len(affinity(0)) if affinity else os.cpu_count() or 1
-        return self._threads
+        """How many errands would start at once, if the caller sent them and then waited."""
+        return self.size if self._team is None else 1 + self._team.spare
 
     @property
     def checkpoint(self) -> "Checkpoint | None":
@@ -129,35 +102,35 @@ class Watch:
     def checkpoint(self, checkpoint: "Checkpoint") -> None:
         self._checkpoint = checkpoint
 
-    @property
-    def helpers(self) -> "ThreadPoolExecutor":
-        """The threads that work is handed to."""
-        if self._helpers is None:
-            from concurrent.futures import ThreadPoolExecutor
+    def send(self, work: Callable[[], Any]) -> Errand:
+        """Hand some work to another thread."""
+        if self._team is None:
+            self._team = Team(self.size)
+        return self._team.send(work)
 
-            self._helpers = ThreadPoolExecutor(self.threads, thread_name_prefix="facetlab-hull")
-        return self._helpers
+    def first_back(
+        self, errands: Collection[Errand], meanwhile: Callable[[], None] = lambda: None
+    ) -> Errand:
+        """Wait for one of the caller's errands to end, and return it."""
 
-    def together(self, work: Callable[[int], None]) -> None:
-        """Call `work` here and in each free helper, with a number for the thread."""
-        others = [self.helpers.submit(work, number) for number in range(1, self.threads)]
+        def poll() -> None:
+            self.check()
+            meanwhile()
+
+        assert self._team is not None
+        return self._team.first_back(errands, poll)
+
+    def wait_for(self, future: Future[Any]) -> None:
+        """Leave the caller's seat to the others until one of them has finished something."""
+        assert self._team is not None
+        self.first_back([self._team.send(lambda: None, after=future)])
+
+    def together(self, work: Callable[[int], None], threads: int) -> None:
+        """Call `work` in so many threads, this one among them, with a number for each."""
+        others = [self.send(partial(work, number)) for number in range(1, threads)]
         work(0)
         for other in others:
-            if not other.cancel():
-                other.result()
-
-    def send(self, work: Callable[[], Any]) -> Errand:
-        """Hand some work to a helper."""
-        return Errand(work, self.helpers)
-
-    def first_back(self, errands: Mapping[int, Errand]) -> int:
-        """Wait for an errand to end, and return its key."""
-        from concurrent.futures import FIRST_COMPLETED, wait
-
-        keys = {errand.future: key for key, errand in errands.items()}
-        while not (done := wait(keys, _POLL_SECONDS, FIRST_COMPLETED).done):
-            self.check()
-        return keys[done.pop()]
+            self.first_back([other]).future.result()
 
     @property
     def time_used(self) -> float:
@@ -168,8 +141,7 @@ class Watch:
 
     def check(self) -> None:
         """Stop if time is up, and save the checkpoint if that is due."""
-        errand = getattr(_own, "errand", None)
-        if self._abandoned or (errand and errand.dropped) or time.monotonic() > self.deadline:
+        if self._abandoned or is_dropped() or time.monotonic() > self.deadline:
             raise self.out_of_time()
         if (checkpoint := self.checkpoint) is not None:
             checkpoint.save_if_due()

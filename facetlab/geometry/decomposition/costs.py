@@ -17,7 +17,7 @@ SAMPLE = 1e6
 SMALL = 5e6
 # The most that a facet may be expected to take in a task, where no checkpoint sees it.
 PLAIN = 2e8
-# The same for a facet that one thread decomposes alone, while the others take other facets.
+# The same for a facet that is handed to another thread to decompose.
 ERRAND = 3e9
 # The usual work of a task, and the least that is worth handing to another thread.
 TASK, SHARING = 3e7, 2e6

@@ -1,9 +1,10 @@
 """Where the decomposition's tasks run: in this thread, in several, or behind a Dask scheduler."""
 
-import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from facetlab.geometry.decomposition.explorer import Explorer, Outcome, Task
 from facetlab.geometry.engines.kernel import Words
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.symmetry.group import Group, Recipe, UnwieldyError
+from facetlab.geometry.team import Errand
 from facetlab.geometry.watch import StoppedError, Watch
 
 if TYPE_CHECKING:
@@ -56,28 +58,80 @@ class Crew:
 
     def __init__(self, body: Body, group: Group, pool: "Pool | None") -> None:
         self._body, self._group, self._pool = body, group, pool
-        self._explorers: dict[int, Explorer] = {}
-        self.size = body.watch.threads if pool is None else pool.size
+        self._explorers: list[Explorer] = []
         self._name = "" if pool is None else digest(body.rows, *group.generators)
 
     @property
-    def explorer(self) -> Explorer:
-        """The calling thread's explorer."""
-        if (thread := threading.get_ident()) not in self._explorers:
-            self._explorers[thread] = Explorer(self._body, self._group)
-        return self._explorers[thread]
+    def size(self) -> int:
+        """How many tasks could run at once just now."""
+        return max(self._body.watch.threads, 1) if self._pool is None else self._pool.size
 
-    def _submit(self, task: Task) -> Future[Any]:
-        body = self._body
-        if self._pool is None:
-            return body.watch.helpers.submit(lambda: self.explorer.run(task))
-        limit = body.watch.memory_limit
-        parcel = _Parcel(self._name, body.rows, body.marks, self._group.recipe, limit, task)
-        return self._pool.submit(_do, parcel)
+    @contextmanager
+    def _explorer(self) -> Iterator[Explorer]:
+        """Lend an explorer that no other thread is using."""
+        try:
+            explorer = self._explorers.pop()
+        except IndexError:
+            explorer = Explorer(self._body, self._group)
+        yield explorer
+        self._explorers.append(explorer)
+
+    def do(self, task: Task) -> Outcome:
+        """Do a task in this thread."""
+        with self._explorer() as explorer:
+            return explorer.run(task)
+
+    def beyond(self, rays: Matrix, normal: Matrix | None, weight: float = 1.0) -> Outcome:
+        """Return `Explorer.beyond`, in this thread."""
+        with self._explorer() as explorer:
+            return explorer.beyond(rays, normal, weight)
+
+    def run(self, tasks: list[tuple[Words, Task]]) -> Iterator[tuple[Words, Outcome]]:
+        """Yield each task's label with its outcome, as they end. The last task starts first."""
+        if self._pool is None or len(tasks) == 1:
+            return self._in_threads(tasks)
+        return self._on_cluster(self._pool, tasks)
+
+    def _in_threads(self, tasks: list[tuple[Words, Task]]) -> Iterator[tuple[Words, Outcome]]:
+        watch = self._body.watch
+        running: dict[Errand, Words] = {}
+        try:
+            while tasks or running:
+                count = min(watch.threads, len(tasks))
+                if count <= 1 and not running:
+                    label, task = tasks.pop()
+                    yield label, self.do(task)
+                    continue
+                for _ in range(count):
+                    label, task = tasks.pop()
+                    running[watch.send(partial(self.do, task))] = label
+                errand = watch.first_back(running)
+                yield running.pop(errand), errand.future.result()
+        finally:
+            for errand in running:
+                errand.drop()
+
+    def _on_cluster(
+        self, pool: "Pool", tasks: list[tuple[Words, Task]]
+    ) -> Iterator[tuple[Words, Outcome]]:
+        body, waiting = self._body, reversed(tasks)
+        common = self._name, body.rows, body.marks, self._group.recipe, body.watch.memory_limit
+        running: dict[Future[Any], Words] = {}
+        try:
+            while True:
+                for label, task in islice(waiting, 3 * pool.size - len(running)):
+                    running[pool.submit(_do, _Parcel(*common, task))] = label
+                if not running:
+                    return
+                done, _ = wait(running, timeout=_POLL_SECONDS, return_when=FIRST_COMPLETED)
+                body.watch.check()
+                for future in done:
+                    yield running.pop(future), self._outcome(future)
+        finally:
+            for future in running:
+                future.cancel()
 
     def _outcome(self, future: Future[Any]) -> Outcome:
-        if self._pool is None:
-            return future.result()
         if future.cancelled() or type(future.exception()).__name__ == "KilledWorker":
             raise LimitError("A task of the hull was lost on the Dask cluster (--scheduler).")
         finished = future.result()
@@ -88,26 +142,3 @@ class Crew:
         if finished.value is None:
             raise UnwieldyError
         return finished.value
-
-    def run(
-        self, tasks: Iterable[tuple[Words, Task]], *, share: bool
-    ) -> Iterator[tuple[Words, Outcome]]:
-        """Yield each task's label with its outcome, as they end."""
-        waiting = iter(tasks)
-        if not share or (self._pool is None and self.size == 1):
-            yield from ((label, self.explorer.run(task)) for label, task in waiting)
-            return
-        running: dict[Future[Any], Words] = {}
-        try:
-            while True:
-                for label, task in islice(waiting, 3 * self.size - len(running)):
-                    running[self._submit(task)] = label
-                if not running:
-                    return
-                done, _ = wait(running, timeout=_POLL_SECONDS, return_when=FIRST_COMPLETED)
-                self._body.watch.check()
-                for future in done:
-                    yield running.pop(future), self._outcome(future)
-        finally:
-            for future in running:
-                future.cancel()

@@ -10,7 +10,7 @@ The small facets show roughly how many facets there are, how many pass through e
 many ridges each large facet has. From those counts the cheapest way to finish is chosen.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from math import inf
 from random import Random
 from typing import TYPE_CHECKING
@@ -31,7 +31,7 @@ from facetlab.geometry.engines.kernel import Words
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.symmetry.group import Group
 from facetlab.geometry.symmetry.sets import moved, sizes
-from facetlab.geometry.watch import Errand
+from facetlab.geometry.team import Errand
 from facetlab.progress import report
 
 if TYPE_CHECKING:
@@ -76,14 +76,15 @@ class Search:
         whole = self.atlas.group
         bits = packed(np.isin(np.arange(whole.degree), face.names)[None], whole.words)[0]
         group = subgroup if depth == 1 else _stabiliser_on(face, face.names, whole, bits)
-        if (facets := self._bank.get(face, bits)) is None:
-            level = _Level(self, Atlas(face, group), depth)
-            level.complete(None, seeds)
-            facets = level.atlas.found.sets
-            # A facet of the whole is met only once, unless the run is resumed.
-            if depth > 1 or self.watch.checkpoint is not None:
-                self._bank.put(face, bits, facets)
-            level.forget()
+        with self._bank.claim(bits):
+            if (facets := self._bank.get(face, bits)) is None:
+                level = _Level(self, Atlas(face, group), depth)
+                level.complete(None, seeds)
+                facets = level.atlas.found.sets
+                # A facet of the whole is met only once, unless the run is resumed.
+                if depth > 1 or self.watch.checkpoint is not None:
+                    self._bank.put(face, bits, facets)
+                level.forget()
         return group.split(facets, subgroup)
 
 
@@ -103,7 +104,7 @@ class _Level:
         # The paused double description around a point, with the basis that it is written in.
         self._cone: tuple[int, Description, Matrix] | None = None
         # The hard orbits that other threads are working on, and those that passed their budget.
-        self._errands: dict[int, Errand] = {}
+        self._errands: dict[Errand, int] = {}
         self._failed: list[int] = []
         # The orbits that looked as if they would be spared, and how many were known then.
         self._spared: list[int] = []
@@ -136,7 +137,7 @@ class _Level:
         try:
             best = self._by_neighbours()
         finally:
-            for errand in self._errands.values():
+            for errand in self._errands:
                 errand.drop()
         if best == "incidence":
             self._by_points(inf)
@@ -211,40 +212,39 @@ class _Level:
         portion = most if crew.size == 1 else min(most, totals[-1] / (4 * crew.size))
         portion = max(portion, costs.SHARING)
         cuts = np.flatnonzero(np.diff(totals // portion)) + 1
-
-        def tasks() -> Iterator[tuple[Words, Task]]:
-            # The largest go first, so that the workers finish together.
-            for some in np.split(orbits, cuts)[::-1]:
-                large = budget > 2 * costs.SMALL
-                yield some, Task(atlas.found.sets[some], atlas.orbit_sizes[some], budget, large)
-
-        for some, outcome in crew.run(tasks(), share=len(cuts) > 0):
+        large = budget > 2 * costs.SMALL
+        # The largest come last and so start first, which lets the workers finish together.
+        tasks = [
+            (some, Task(atlas.found.sets[some], atlas.orbit_sizes[some], budget, large))
+            for some in np.split(orbits, cuts)
+        ]
+        for some, outcome in crew.run(tasks):
             atlas.merge(some, outcome)
             self._search.announce()
 
     def _large_facets(self, hard: Words) -> None:
         """Do at least one of the hard orbits, which come smallest first."""
-        atlas, threads = self.atlas, self._watch.threads
-        hard = hard[~np.isin(hard, list(self._errands))]
+        atlas = self.atlas
+        hard = hard[~np.isin(hard, list(self._errands.values()))]
         work = self._work(hard)
         effort = costs.recursion(work, self._stabilisers(hard))
         # A facet that gains nothing from its stabiliser goes to a task with a larger budget.
         plain = (effort >= work) & (work < costs.PLAIN) & ~np.isin(hard, self._failed)
         budgets = np.where(plain, 8 * np.maximum(work, costs.SMALL), 0)
         batch = plain & (atlas.points[hard] <= atlas.points[hard[:1]] * 5 // 4)
-        apart = threads > 1 and self._search.pool is None and (atlas.states == DONE).any()
-        if batch.sum() > (4 * threads if apart else 0):
+        apart = self._watch.size > 1 and self._search.pool is None and (atlas.states == DONE).any()
+        if batch.sum() > (4 * self._watch.size if apart else 0):
             self._share(hard[batch], work[batch], budgets[batch].max())
             self._failed += hard[batch][atlas.states[hard[batch]] != DONE].tolist()
             return
-        brief = np.logical_and.accumulate(effort < costs.ERRAND)
-        if apart and len(self._errands) + brief.sum() > 1:
-            free = threads - len(self._errands)
-            for orbit, budget in zip(hard[brief][:free].tolist(), budgets, strict=False):
-                self._errands[orbit] = self._watch.send(self._job(orbit, budget))
-        if self._errands:
-            orbit = self._watch.first_back(self._errands)
-            outcome = self._errands.pop(orbit).future.result()
+        longest = inf if self._watch.checkpoint is None else costs.ERRAND
+        brief = np.logical_and.accumulate(effort < longest)
+        count = min(max(self._watch.threads, 0), brief.sum()) if apart else 0
+        if self._errands or count > 1:
+            for orbit, budget in zip(hard[:count].tolist(), budgets, strict=False):
+                self._errands[self._watch.send(self._job(orbit, budget))] = orbit
+            errand = self._watch.first_back(self._errands, self._search.announce)
+            orbit, outcome = self._errands.pop(errand), errand.future.result()
         else:
             orbit, outcome = hard[0], self._job(hard[0], budgets[0])()
         atlas.merge(np.array([orbit]), outcome)
@@ -257,8 +257,8 @@ class _Level:
         small = atlas.found.sets[np.argsort(atlas.points, kind="stable")[:1024]]
 
         def neighbours() -> Outcome:
-            explorer, facet = self._crew.explorer, task.facets[0]
-            if budget and (outcome := explorer.run(task)).done[0]:
+            facet = task.facets[0]
+            if budget and (outcome := self._crew.do(task)).done[0]:
                 return outcome
             face, normal, kept = body.face(facet)
             subgroup = _stabiliser_on(face, body.members(facet), self._group, facet)
@@ -266,7 +266,7 @@ class _Level:
             ridges = self._search.ridges(face, subgroup, seeds, self._depth + 1)
             # Each ridge stands for an orbit of them, taken to be half as large as it can be.
             weight = task.orbit_sizes[0] * min(subgroup.order, 10**40) / 2
-            return explorer.beyond(embedded(face.normals(ridges), kept), normal, weight)
+            return self._crew.beyond(embedded(face.normals(ridges), kept), normal, weight)
 
         return neighbours
 
@@ -294,7 +294,7 @@ class _Level:
         if (rays := description.run(work=work)) is None:
             return False
         facets = rays if basis is None else linalg.product(rays, basis)
-        self.atlas.add(self._crew.explorer.beyond(facets, None).neighbours)
+        self.atlas.add(self._crew.beyond(facets, None).neighbours)
         description.forget()
         return True
 

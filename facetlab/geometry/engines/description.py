@@ -1,7 +1,8 @@
 """The double description method: memory, threads, slices of work and big numbers for the kernel."""
 
-import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from math import inf
 
 import numpy as np
@@ -22,7 +23,7 @@ _WORTH_SHARING = 400_000
 _SMALL_SLOTS, _SMALL_ROWS = 2048, 319
 _PAIRS_AT_ONCE, _EXACT_AT_ONCE = 8192, 1024
 
-_spare = threading.local()
+_spare: defaultdict[int, list[tuple[Cone, Scratch]]] = defaultdict(list)
 
 
 def new_cone(slots: int, rows: int, width: int, watch: Watch) -> Cone:
@@ -53,19 +54,18 @@ def new_scratch(cone: Cone, watch: Watch) -> Scratch:
 
 def borrow(width: int) -> tuple[Cone, Scratch]:
     """Return a small cone, to `give_back` afterwards: a new one costs more than a tiny hull."""
-    kept: tuple[Cone, Scratch] | None = _spare.__dict__.setdefault("cones", {}).pop(width, None)
-    if kept is not None:
-        return kept
+    with suppress(IndexError):
+        return _spare[width].pop()
     watch = Watch()
     cone = new_cone(_SMALL_SLOTS + width // BLOCK * BLOCK, _SMALL_ROWS + width, width, watch)
     return cone, new_scratch(cone, watch)
 
 
 def give_back(cone: Cone, scratch: Scratch) -> None:
-    """Keep a small cone for the next job of this thread."""
+    """Keep a small cone for the next job."""
     width = cone.last.shape[1]
     if width <= 32:
-        _spare.__dict__.setdefault("cones", {})[width] = cone, scratch
+        _spare[width].append((cone, scratch))
 
 
 def entry_limit(rows: Matrix, bits: int = 62) -> int:
@@ -186,7 +186,7 @@ class Description:
         return rays
 
     def _machine_steps(self, until: int) -> int:
-        wide = SLICE if self._watch.threads == 1 else _WORTH_SHARING
+        wide = SLICE if self._watch.threads <= 1 else _WORTH_SHARING
         scratch = self._scratches[0]
         outcome: int = kernel.advance(self._cone, scratch, self._rows, self._order, until, wide)
         if outcome == kernel.WIDE:
@@ -200,7 +200,7 @@ class Description:
     def _pairs(self) -> Words:
         """Return the adjacent pairs for the current row, in an order that no thread changes."""
         cone, watch = self._cone, self._watch
-        violated, threads = int(cone.state[kernel.VIOLATED]), watch.threads
+        violated, threads = int(cone.state[kernel.VIOLATED]), max(watch.threads, 1)
         while len(self._scratches) < threads:
             self._scratches.append(new_scratch(cone, watch))
         shares = iter(list(_shares(violated, threads)))
@@ -219,7 +219,7 @@ class Description:
                     if len(found) % 64 == 0:
                         self._room_for(sum(len(part[2]) for part in found))
 
-        watch.together(search)
+        watch.together(search, threads)
         found.sort(key=lambda part: part[:2])
         cone.state[kernel.WORK] += sum(part[3] for part in found)
         return np.concatenate([part[2] for part in found])
