@@ -12,9 +12,8 @@ pieces is tight, so is each piece, which leaves few of them to try. Sets of poin
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import permutations
-
-import networkx as nx
 
 from facetlab.classify.family import Budget
 from facetlab.classify.instance import Instance
@@ -23,8 +22,10 @@ from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import mask_of, members
 from facetlab.models.bisection.walks import Star, Walk, edge
 
+_KEPT = 4096
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Piece:
     """``constant + terms·x ≤ the number of `nodes` in the cluster``.
 
@@ -37,7 +38,18 @@ class Piece:
     nodes: tuple[int, ...]
     roles: Mapping[int, Hashable]
 
+    @cached_property
+    def raises(self) -> frozenset[Edge]:
+        """The edges whose coefficient in ``α·x ≥ α₀`` the piece adds to."""
+        return frozenset(e for e, value in self.terms if value < 0)
 
+    @cached_property
+    def lowers(self) -> frozenset[Edge]:
+        """Those that it takes from."""
+        return frozenset(e for e, value in self.terms if value > 0)
+
+
+@lru_cache(maxsize=_KEPT)
 def walk_piece(walk: Walk, *, in_tree: bool) -> Piece:
     """Return a walk's piece. In a tree it also fixes the parent of each node on its way."""
     path = walk.path
@@ -48,7 +60,10 @@ def walk_piece(walk: Walk, *, in_tree: bool) -> Piece:
     return Piece(walk, 1 - len(walk.complemented), terms, path[-1:], roles)
 
 
-def _star_piece(centre: int, signs: dict[int, int], nodes: tuple[int, int]) -> Piece:
+@lru_cache(maxsize=_KEPT)
+def _star_piece(centre: int, u: int, v: int | None = None) -> Piece:
+    """Return the piece of the edge cu, or of the wedge u, c, v."""
+    signs, nodes = ({u: 1}, (centre, u)) if v is None else ({u: 1, v: -1}, (u, v))
     roles: dict[int, Hashable] = {leaf: (centre, sign) for leaf, sign in signs.items()}
     terms = [(edge(centre, leaf), sign) for leaf, sign in signs.items()]
     return Piece(Star(centre, signs), 0, terms, nodes, roles | {centre: "centre"})
@@ -95,18 +110,22 @@ class TightCuts:
         A cut does not say which shore of another component is the cluster, so all are kept there.
         """
         inside = {root: 0 if odd else self.everywhere}
-        for u, v in nx.bfs_edges(self.instance.graph, root):
-            inside[v] = inside[u] ^ self.crossing[u][v]
+        reached = [root]
+        for u in reached:
+            for v, crossing in self.crossing[u].items():
+                if v not in inside:
+                    inside[v] = inside[u] ^ crossing
+                    reached.append(v)
         for centre in self.instance.nodes:
             if centre == root:
                 continue
             leaves = members(self.instance.adjacency[centre] & ~(1 << root))
             for u in leaves:
                 if centre not in inside or not inside[centre] & inside[u]:
-                    yield _star_piece(centre, {u: 1}, (centre, u))
+                    yield _star_piece(centre, u)
             for u, v in permutations(leaves, 2):
                 # With the centre outside the cluster v must be outside too; with it inside, u.
                 if centre not in inside or not (
                     ~inside[centre] & inside[v] or inside[centre] & inside[u]
                 ):
-                    yield _star_piece(centre, {u: 1, v: -1}, (u, v))
+                    yield _star_piece(centre, u, v)

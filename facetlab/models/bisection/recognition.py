@@ -1,35 +1,22 @@
 """Finding a walk inequality that defines a given facet, over every valid knapsack inequality.
 
-Fix the root. Give each piece (see `pieces`) a multiplier; a node's coefficient a_v is the sum of
-the multipliers of the pieces that count it. That the sum gives the facet (see `target`), that
-``a·y ≤ a₀`` is valid for P_K and that no star outweighs a₀ are all linear conditions, so one linear
-program covers every node set V′, choice of paths and knapsack inequality at once. If it is
-infeasible, there is no member. A solution may still give a node two roles, such as two walks; the
-search then branches on that node. All of it is exact, and exhaustive unless the budget ends it.
+Each root has a `Program`. Most are ruled out by the signs of their pieces alone, and the families
+often have the same program at a root, so one facet's answers are kept for all of them.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import lru_cache
-from math import gcd
-from typing import Literal
-
-import numpy as np
+from typing import Any, Literal, TypeVar
 
 from facetlab.classify.family import Budget, Facet, SearchCut
-from facetlab.classify.instance import Instance
-from facetlab.geometry import linalg
-from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.rows import Number, exact
-from facetlab.graphs.masks import members
-from facetlab.models.bisection.knapsack import best_packing
 from facetlab.models.bisection.pieces import Piece, walk_piece
-from facetlab.models.bisection.tableau import Tableau
+from facetlab.models.bisection.program import Program
 from facetlab.models.bisection.target import Target
-from facetlab.models.bisection.walks import Star, Walk, WalkSum
+from facetlab.models.bisection.walks import WalkSum
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -42,198 +29,74 @@ class Kind:
     truncated: bool = False
 
 
-def _pieces(target: Target, kind: Kind, root: int, budget: Budget) -> list[Piece]:
-    in_tree = kind.paths != "walks"
-    longest = 1 if kind.paths == "star" else None
-    pieces = [
-        walk_piece(walk, in_tree=in_tree)
-        for walk, _ in target.cuts.walks(root, budget, plain=in_tree, longest=longest)
-        if len(walk.complemented) % 2 == kind.odd
-    ]
-    return pieces + list(target.cuts.star_pieces(root, odd=kind.odd) if kind.reduced else ())
-
-
-class _Program:
-    """One root's program. Its unknowns are the pieces' multipliers, a₀, and the target's own."""
-
-    def __init__(
-        self, instance: Instance, target: Target, kind: Kind, root: int, budget: Budget
-    ) -> None:
-        self.instance, self.target, self.kind, self.root = instance, target, kind, root
-        self.budget = budget
-        self.pieces = pieces = _pieces(target, kind, root, budget)
-        budget.spend(len(pieces))
-        self.width = len(pieces) + 1 + target.width
-        self.a0 = np.zeros(self.width + 1, int)
-        self.a0[len(pieces)] = 1
-        self.a = np.zeros((len(instance.nodes), self.width + 1), int)
-        sums = np.zeros((len(instance.edges) + 1, self.width + 1), int)
-        stars: dict[int, Matrix] = defaultdict(lambda: -self.a0)
-        for j, piece in enumerate(pieces):
-            for node in piece.nodes:
-                self.a[node, j] = 1
-            for e, value in piece.terms:
-                sums[instance.columns[e], j] = -value
-            sums[-1, j] = piece.constant
-            if isinstance(piece.source, Star):
-                stars[piece.source.centre][j] = 2
-        sums[-1] -= self.a0
-        gap = sums - self._widened(target.alpha)
-        self.rows = np.vstack([gap, -gap, self._widened(target.rows), *stars.values()])
-
-    def _widened(self, rows: Matrix) -> Matrix:
-        return np.hstack([np.zeros((len(rows), len(self.pieces) + 1), int), rows])
-
-    def _without(self, banned: Callable[[Piece], bool]) -> Matrix:
-        """Return the row that keeps some pieces out."""
-        row = np.zeros((1, self.width + 1), int)
-        row[0, : len(self.pieces)] = [banned(piece) for piece in self.pieces]
-        return row
-
-    def _used(self, solution: Matrix) -> list[tuple[Piece, int]]:
-        chosen = np.flatnonzero(solution[: len(self.pieces)])
-        return [(self.pieces[j], int(solution[j])) for j in chosen]
-
-    def _search(
-        self, rows: Matrix, *checks: Callable[[Matrix], Iterator[Matrix] | None]
-    ) -> Matrix | None:
-        """Return a solution that passes the checks; each gives the cases that exclude a bad one."""
-        stack = [(Tableau.origin(np.ones(self.width, int)), iter([rows]))]
-        while stack:
-            parent, cases = stack[-1]
-            case = next(cases, None)
-            if case is None:
-                stack.pop()
-            elif (tableau := parent.restricted(case, self.budget)) is not None:
-                self.budget.spend(10 + len(self.pieces) // 4)
-                solution = tableau.solution()
-                failed = next(filter(None, (check(solution) for check in checks)), None)
-                if failed is None:
-                    return solution
-                stack.append((tableau, failed))
-        return None
-
-    def _knapsack_cut(self, solution: Matrix) -> Iterator[Matrix] | None:
-        weight, room = self.instance["weight"], self.instance["capacity"]
-        a = dict(enumerate(linalg.product(self.a, solution).tolist()))
-        value, chosen = best_packing(a, weight, room)
-        if value <= solution[len(self.pieces)]:
-            return None
-        packing = members(chosen)
-        room -= sum(weight[node] for node in packing)
-        for node in self.instance.nodes:
-            if node not in packing and weight[node] <= room:
-                packing.append(node)
-                room -= weight[node]
-        return iter([(self.a[packing].sum(axis=0) - self.a0)[None, :]])
-
-    def _truncation(self, solution: Matrix) -> Iterator[Matrix] | None:
-        cases = self.target.branches(solution[len(self.pieces) + 1 :])
-        return None if cases is None else map(self._widened, cases)
-
-    def _roles(self, solution: Matrix) -> Iterator[Matrix] | None:
-        given: dict[int, Hashable] = {}
-        for piece, _ in sorted(self._used(solution), key=lambda entry: -entry[1]):
-            for node, role in piece.roles.items():
-                if given.setdefault(node, role) != role:
-                    return self._keep_or_drop(node, given[node])
-        return None
-
-    def _keep_or_drop(self, node: int, role: Hashable) -> Iterator[Matrix]:
-        yield self._without(lambda piece: piece.roles.get(node, role) != role)
-        yield self._without(lambda piece: node in piece.roles and piece.roles[node] == role)
-
-    def _parts(self, solution: Matrix, unit: Fraction) -> tuple[list[Walk], list[Star]]:
-        walks = []
-        stars: dict[int, dict[int, Number]] = defaultdict(dict)
-        for piece, multiplier in self._used(solution):
-            if isinstance(piece.source, Star):
-                minorant = stars[piece.source.centre]
-                for leaf, sign in piece.source.minorant.items():
-                    minorant[leaf] = exact(minorant.get(leaf, 0) + sign * multiplier * unit)
-            elif len(piece.source.path) > 1:
-                walks.append(piece.source)
-        return walks, [Star(*star) for star in stars.items()]
-
-    def is_feasible(self) -> bool:
-        """Say whether the linear program has a solution, before any branching."""
-        return self._search(self.rows, self._knapsack_cut) is not None
-
-    def with_any_knapsack(self) -> WalkSum | None:
-        """Return a member on any valid knapsack inequality, or None if there is none."""
-        solution = self._search(self.rows, self._knapsack_cut, self._truncation, self._roles)
-        if solution is None:
-            return None
-        divisor = gcd(*solution[: len(self.pieces) + 1].tolist())
-        values = linalg.product(self.a, solution).tolist()
-        a = {node: value // divisor for node, value in enumerate(values) if value}
-        a0 = int(solution[len(self.pieces)]) // divisor
-        return WalkSum(
-            self.root, a, a0, *self._parts(solution, Fraction(1, divisor)), self.kind.odd
-        )
-
-    def with_weights(self) -> WalkSum | None:
-        """Return a member on the weight inequality itself, or None if there is none."""
-        weight, capacity = self.instance["weight"], self.instance["capacity"]
-        *shares, whole = linalg.integer_matrix([[*weight, capacity]], len(weight) + 1).T
-        # Row v says that a_v / a₀ is at most f_v / F.
-        excess = np.vstack(
-            [row * whole - self.a0 * f for row, f in zip(self.a, shares, strict=True)]
-        )
-
-        def short_weight(solution: Matrix) -> Iterator[Matrix] | None:
-            short = linalg.product(excess, solution) < 0
-            walks, stars = self._parts(solution, Fraction(1))
-            in_tree = self.kind.paths != "walks"
-            for node in (v for walk in walks for v in walk.path[1 if in_tree else -1 :]):
-                if short[node]:
-                    return iter([-excess[node : node + 1], self._without(_walks_to(node))])
-            for centre, leaves in stars:
-                if sum(weight[node] for node in (centre, *leaves)) > capacity:
-                    return (self._without(_attaches(centre, leaf)) for leaf in leaves)
-            return None
-
-        full_root = -excess[[] if self.kind.odd else [self.root]]
-        rows = np.vstack([self.rows, excess, full_root])
-        solution = self._search(rows, self._truncation, self._roles, short_weight)
-        if solution is None:
-            return None
-        parts = self._parts(solution, Fraction(capacity, int(solution[len(self.pieces)])))
-        return WalkSum(self.root, dict(enumerate(weight)), capacity, *parts, self.kind.odd)
-
-
-def _walks_to(node: int) -> Callable[[Piece], bool]:
-    return lambda piece: isinstance(piece.source, Walk) and node in piece.roles
-
-
-def _attaches(centre: int, leaf: int) -> Callable[[Piece], bool]:
-    return lambda piece: piece.roles.get(leaf) in ((centre, 1), (centre, -1))
-
-
 @lru_cache(maxsize=8)
-def _hopeless_roots(facet: Facet, odd: bool, steps: int) -> set[int]:
-    """Return roots at which even the widest program is infeasible, and so every kind's."""
-    hopeless, budget = set(), Budget(steps)
-    widest = Kind(odd=odd, reduced=True, truncated=True)
-    with suppress(SearchCut):
-        target = Target(facet, budget, truncated=True)
-        for root in facet.instance.nodes:
-            if not _Program(facet.instance, target, widest, root, budget).is_feasible():
-                hopeless.add(root)
-    return hopeless
+def _answers(facet: Facet) -> dict[Hashable, tuple[Any, int]]:
+    """Return what has been worked out for a facet, each with the steps that it took."""
+    return {}
 
 
-def _programs(facet: Facet, kind: Kind, budget: Budget) -> Iterator[_Program]:
-    instance = facet.instance
-    roots = sorted(set(instance.nodes) - _hopeless_roots(facet, kind.odd, budget.steps))
-    if roots and not (target := Target(facet, budget, truncated=kind.truncated)).is_void:
-        yield from (_Program(instance, target, kind, root, budget) for root in roots)
+class _Search:
+    """One family's search for one facet."""
+
+    def __init__(self, facet: Facet, kind: Kind, budget: Budget) -> None:
+        self._facet, self._kind, self._budget = facet, kind, budget
+        self._answers = _answers(facet)
+        self._target = self._target_for(truncated=kind.truncated)
+        if self._target.is_plain:
+            self._target = self._target_for(truncated=False)
+
+    def _once(self, key: Hashable, work: Callable[[], T]) -> T:
+        """Return what some work gives. It costs its steps again, so no verdict depends on reuse."""
+        if key in self._answers:
+            answer, steps = self._answers[key]
+            self._budget.spend(steps)
+        else:
+            before, answer = self._budget.left, work()
+            self._answers[key] = answer, before - self._budget.left
+        return answer
+
+    def _target_for(self, *, truncated: bool) -> Target:
+        return self._once(truncated, lambda: Target(self._facet, self._budget, truncated=truncated))
+
+    def _pieces(self, root: int) -> tuple[Piece, ...] | None:
+        """Return the pieces that a member with this root may use, or None if they cannot do."""
+        kind, cuts = self._kind, self._target.cuts
+        in_tree, longest = kind.paths != "walks", 1 if kind.paths == "star" else None
+
+        def walks() -> list[Piece]:
+            found = cuts.walks(root, self._budget, plain=in_tree, longest=longest)
+            return [walk_piece(walk, in_tree=in_tree) for walk, _ in found]
+
+        every = self._once((cuts, root, kind.paths), walks)
+        pieces = [piece for piece in every if (1 - piece.constant) % 2 == kind.odd]  # |H|
+        if kind.reduced:
+            pieces += self._once(
+                (cuts, root, kind.odd), lambda: list(cuts.star_pieces(root, odd=kind.odd))
+            )
+        self._budget.spend(len(pieces))
+        return self._target.usable(pieces)
+
+    def _member(self, root: int, weights: bool) -> WalkSum | None:
+        if (pieces := self._pieces(root)) is None:
+            return None
+        given, in_tree = (self._target, pieces, root, self._kind.odd), self._kind.paths != "walks"
+
+        def solve() -> WalkSum | None:
+            program = Program(*given, self._budget)
+            return program.with_weights(in_tree=in_tree) if weights else program.with_any_knapsack()
+
+        return self._once((*given, in_tree, weights), solve)
+
+    def first(self, roots: range, *, weights: bool) -> WalkSum | None:
+        """Return a member at the first root with one; on the weight inequality only, if asked."""
+        if self._target.is_void or (weights and not self._facet.instance["capacity"]):
+            return None
+        return next(filter(None, (self._member(root, weights) for root in roots)), None)
 
 
 def find_weight_member(facet: Facet, kind: Kind, budget: Budget) -> WalkSum | None:
     """Return a member on the weight inequality that defines the facet, or None if none does."""
-    programs = _programs(facet, kind, budget) if facet.instance["capacity"] else ()
-    return next(filter(None, map(_Program.with_weights, programs)), None)
+    return _Search(facet, kind, budget).first(facet.instance.nodes, weights=True)
 
 
 def find_member(facet: Facet, kind: Kind, budget: Budget) -> WalkSum | None:
@@ -241,9 +104,8 @@ def find_member(facet: Facet, kind: Kind, budget: Budget) -> WalkSum | None:
 
     A member on the weight inequality is preferred, as far as the rest of the budget finds one.
     """
-    programs = _programs(facet, kind, budget)
-    found = next(filter(None, map(_Program.with_any_knapsack, programs)), None)
-    if found is not None:
+    search, roots = _Search(facet, kind, budget), facet.instance.nodes
+    if (found := search.first(roots, weights=False)) is not None:
         with suppress(SearchCut):
-            return find_weight_member(facet, kind, budget) or found
+            return search.first(roots[found.root :], weights=True) or found
     return found

@@ -34,11 +34,13 @@ class Tableau:
     scale: int
     basic: Matrix
     free: Matrix
+    largest: int  # no entry has a greater magnitude
 
     @classmethod
     def origin(cls, costs: Matrix) -> Tableau:
         """Return the tableau without rows, for unknowns with these non-negative costs."""
-        return cls(np.append(costs, 0)[None, :], 1, np.array([-1]), np.arange(len(costs)))
+        entries = np.append(costs, 0)[None, :]
+        return cls(entries, 1, np.array([-1]), np.arange(len(costs)), linalg.magnitude(costs))
 
     def solution(self) -> Matrix:
         """Return `scale` times the basic solution, and then ``−scale``.
@@ -54,16 +56,20 @@ class Tableau:
 
     def restricted(self, rows: Matrix, budget: Budget) -> Tableau | None:
         """Return a feasible basis once the rows ``(a, b)`` are added, or None if there is none."""
-        width = len(self.free)
-        own = np.flatnonzero((self.basic >= 0) & (self.basic < width))
-        direct = np.append(self.free < width, True)
-        added = np.zeros(rows.shape, dtype=np.result_type(rows, self.entries))
-        added[:, direct] = rows[:, np.append(self.free, width)[direct]]
-        if linalg.magnitude(added) * self.scale >= _MACHINE_SAFE**2:
-            added = added.astype(object)
-        added = added * self.scale - linalg.product(rows[:, self.basic[own]], self.entries[own])
-        slacks = width + len(self.basic) + np.arange(len(rows))
-        entries, basic = np.vstack([self.entries, added]), np.append(self.basic, slacks)
+        width, count = len(self.free), len(self.basic)
+        entries = self.entries
+        if (linalg.magnitude(rows) + 1) * max(self.largest, self.scale) * (width + 1) >= 2**62:
+            rows, entries = rows.astype(object), entries.astype(object)
+        if count == 1:
+            added = rows
+        else:
+            # Each variable's column in the rows: a slack, like the objective, has the zeros.
+            padded = np.concatenate([rows, np.zeros((len(rows), 1), dtype=rows.dtype)], axis=1)
+            basic = np.where(self.basic < width, self.basic, -1)
+            free = np.append(np.where(self.free < width, self.free, -1), width)
+            added = padded[:, free] * self.scale - padded[:, basic] @ entries
+        slacks = np.arange(width + count, width + count + len(rows))
+        entries, basic = np.concatenate([entries, added]), np.concatenate([self.basic, slacks])
         return _pivoted(entries, self.scale, basic, self.free.copy(), budget)
 
 
@@ -72,24 +78,27 @@ def _pivoted(
 ) -> Tableau | None:
     for pivots in count():
         budget.spend(5 + entries.size // (20 if entries.dtype == object else 300))
-        if entries.dtype != object and np.abs(entries).max() >= _MACHINE_SAFE:
-            entries = entries.astype(object)
-        short = 1 + np.flatnonzero(entries[1:, -1] < 0)
+        short = (entries[1:, -1] < 0).nonzero()[0] + 1
         if not len(short):
             break
-        helps = entries[short, :-1] < 0
+        rows = entries[short]
+        helps = rows[:, :-1] < 0
         if not helps.any(axis=1).all():
             return None
+        if entries.dtype != object and abs(entries).max() >= _MACHINE_SAFE:
+            entries = entries.astype(object)
         guided = pivots < _GUIDED_PIVOTS
-        choice = (entries[short, -1] if guided else basic[short]).argmin()
-        row, columns = short[choice], np.flatnonzero(helps[choice])
-        ranks = entries[0, columns] / -entries[row, columns] if guided else free[columns]
+        choice = (rows[:, -1] if guided else basic[short]).argmin()
+        row, columns = short[choice], helps[choice].nonzero()[0]
+        ranks = entries[0][columns] / -entries[row][columns] if guided else free[columns]
         column = columns[ranks.argmin()]
         across, down = entries[row], entries[:, column]
         pivot = -int(across[column])
-        entries = (entries * pivot + down[:, None] * across) // scale
+        entries = entries * pivot + down[:, None] * across
+        if scale != 1:
+            entries //= scale
         entries[row], entries[:, column] = -across, down
         entries[row, column] = -scale
         scale = pivot
         basic[row], free[column] = free[column], basic[row]
-    return Tableau(entries, scale, basic, free)
+    return Tableau(entries, scale, basic, free, linalg.magnitude(entries))

@@ -7,15 +7,17 @@ exceeds max(T, 0), and d_e > 0 only where c_e equals it. Without equations c is 
 this is linear. With them the last two conditions are left to branching.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
 from facetlab.classify.family import Budget, Facet
 from facetlab.geometry import linalg
 from facetlab.geometry.linalg import Matrix
+from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
-from facetlab.models.bisection.pieces import TightCuts
+from facetlab.models.bisection.pieces import Piece, TightCuts
 from facetlab.models.bisection.tableau import Tableau
 
 
@@ -58,6 +60,35 @@ class Target:
             and not points.equations
             and self.branches(np.append(np.zeros(self.width, int), -1)) is not None
         )
+        #: True if only the facet's own row truncates to it.
+        self.is_plain = not (capped or points.equations or self.is_void)
+        forms = np.hstack([self.alpha[:-1, :-1], -self.alpha[:-1, -1:]])
+        edges = facet.instance.edges
+        # The edges where α may be positive, or negative, and those where it has to be.
+        self._may_rise = set(compress(edges, forms.max(axis=1) > 0))
+        self._may_fall = set(compress(edges, forms.min(axis=1) < 0))
+        self._must_rise = set(compress(edges, forms[:, -1] > 0)) - self._may_fall
+        self._must_fall = set(compress(edges, forms[:, -1] < 0)) - self._may_rise
+
+    def usable(self, pieces: Sequence[Piece]) -> tuple[Piece, ...] | None:
+        """Return the pieces whose signs let them be part of a sum that gives α; None if none does.
+
+        A piece that raises an edge's coefficient is of no use unless that may be positive, or
+        another piece lowers it; and the same the other way round.
+        """
+        while True:
+            raised = set[Edge]().union(*[piece.raises for piece in pieces])
+            lowered = set[Edge]().union(*[piece.lowers for piece in pieces])
+            if not (self._must_rise <= raised and self._must_fall <= lowered):
+                return None
+            too_high, too_low = raised - lowered - self._may_rise, lowered - raised - self._may_fall
+            if not (too_high or too_low):
+                return tuple(pieces)
+            pieces = [
+                piece
+                for piece in pieces
+                if too_high.isdisjoint(piece.raises) and too_low.isdisjoint(piece.lowers)
+            ]
 
     def _at_cap(self, e: int) -> Matrix:
         return np.vstack([self._cap - self._c[e], -self._c[e]])

@@ -5,17 +5,21 @@ from math import gcd
 
 import networkx as nx
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import facetlab
 from facetlab.classify.family import Budget, SearchCut
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.masks import subsets
-from facetlab.models.bisection import MODEL
+from facetlab.models.bisection import MODEL, recognition
 from facetlab.models.bisection.algorithms import star_minorants, truncate
 from facetlab.models.bisection.claims.capacity_reduction import EXAMPLE
+from facetlab.models.bisection.target import Target
 from facetlab.models.bisection.walk_families import KnapsackWalk
 
 WALK_FAMILIES = [family for family in MODEL.families if isinstance(family, KnapsackWalk)]
+KNAPSACK_FAMILIES = [family for family in MODEL.families if hasattr(family, "kind")]
 
 
 def small_knapsack_inequalities(instance, largest):
@@ -129,6 +133,51 @@ def test_a_small_budget_is_undecided():
     row = Inequality.at_least([1, 1, -1, 2, -1, 1, 1], 0)
     with pytest.raises(SearchCut):
         WALK_FAMILIES[-1].recognise(facetlab.Polytope(EXAMPLE).facet(row), Budget(50))
+
+
+def verdicts(facet, families):
+    found = {}
+    for family in families:
+        budget = Budget()
+        found[family.name] = family.recognise(facet, budget) is not None, budget.left
+    return found
+
+
+@st.composite
+def facets(draw):
+    size = draw(st.integers(3, 6))
+    edges = {(draw(st.integers(0, node - 1)), node) for node in range(1, size)}
+    edges ^= draw(st.sets(st.sampled_from(list(combinations(range(size), 2))), max_size=2))
+    graph = nx.empty_graph(size)
+    graph.add_edges_from(edges or [(0, 1)])
+    weight = draw(st.lists(st.integers(1, 2), min_size=size, max_size=size))
+    capacity = sum(weight) // 2 + draw(st.integers(1, 2))
+    polytope = facetlab.Polytope(MODEL.instance(graph, weight=weight, capacity=capacity))
+    return [polytope.facet(row) for row in polytope.hull.facets()[:: draw(st.integers(3, 5))][:6]]
+
+
+@settings(max_examples=25)
+@given(facets())
+def test_the_test_of_signs_loses_no_member(some):
+    for facet in some:
+        quick = verdicts(facet, KNAPSACK_FAMILIES)
+        recognition._answers.cache_clear()
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(Target, "usable", lambda _, pieces: tuple(pieces))
+            patch.setattr(Target, "is_plain", property(lambda _: False, lambda *_: None), False)
+            slow = verdicts(facet, KNAPSACK_FAMILIES)
+        assert [found for found, _ in quick.values()] == [found for found, _ in slow.values()]
+
+
+@settings(max_examples=10)
+@given(facets())
+def test_a_family_spends_the_same_steps_alone_as_after_the_others(some):
+    for facet in some:
+        alone = {}
+        for family in KNAPSACK_FAMILIES:
+            recognition._answers.cache_clear()
+            alone |= verdicts(facet, [family])
+        assert verdicts(facet, KNAPSACK_FAMILIES) == alone
 
 
 def walk(*path, complemented=()):

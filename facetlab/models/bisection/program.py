@@ -1,0 +1,175 @@
+"""The linear program for one root's walk inequalities that define a facet.
+
+Give each piece (see `pieces`) a multiplier; a node's coefficient a_v is the sum of
+the multipliers of the pieces that count it. That the sum gives the facet (see `target`), that
+``a·y ≤ a₀`` is valid for P_K and that no star outweighs a₀ are all linear conditions, so one linear
+program covers every node set V′, choice of paths and knapsack inequality at once. If it is
+infeasible, there is no member. A solution may still give a node two roles, such as two walks; the
+search then branches on that node. All of it is exact, and exhaustive unless the budget ends it.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from fractions import Fraction
+from math import gcd
+
+import numpy as np
+
+from facetlab.classify.family import Budget
+from facetlab.geometry import linalg
+from facetlab.geometry.linalg import Matrix
+from facetlab.geometry.rows import Number, exact
+from facetlab.graphs.masks import members
+from facetlab.models.bisection.knapsack import best_packing
+from facetlab.models.bisection.pieces import Piece
+from facetlab.models.bisection.tableau import Tableau
+from facetlab.models.bisection.target import Target
+from facetlab.models.bisection.walks import Star, Walk, WalkSum
+
+
+class Program:
+    """The unknowns are the pieces' multipliers, a₀, and the target's own."""
+
+    def __init__(
+        self, target: Target, pieces: Sequence[Piece], root: int, odd: bool, budget: Budget
+    ) -> None:
+        self.instance = instance = target.cuts.instance
+        self.target, self.pieces, self.root, self.odd = target, pieces, root, odd
+        self.budget = budget
+        budget.spend(len(pieces))
+        self.width = len(pieces) + 1 + target.width
+        self.a0 = np.zeros(self.width + 1, int)
+        self.a0[len(pieces)] = 1
+        self.a = np.zeros((len(instance.nodes), self.width + 1), int)
+        sums = np.zeros((len(instance.edges) + 1, self.width + 1), int)
+        stars: dict[int, Matrix] = defaultdict(lambda: -self.a0)
+        for j, piece in enumerate(pieces):
+            for node in piece.nodes:
+                self.a[node, j] = 1
+            for e, value in piece.terms:
+                sums[instance.columns[e], j] = -value
+            sums[-1, j] = piece.constant
+            if isinstance(piece.source, Star):
+                stars[piece.source.centre][j] = 2
+        sums[-1] -= self.a0
+        gap = sums - self._widened(target.alpha)
+        self.rows = np.vstack([gap, -gap, self._widened(target.rows), *stars.values()])
+
+    def _widened(self, rows: Matrix) -> Matrix:
+        return np.concatenate([np.zeros((len(rows), len(self.pieces) + 1), int), rows], axis=1)
+
+    def _without(self, banned: Callable[[Piece], bool]) -> Matrix:
+        """Return the row that keeps some pieces out."""
+        row = np.zeros((1, self.width + 1), int)
+        row[0, : len(self.pieces)] = [banned(piece) for piece in self.pieces]
+        return row
+
+    def _used(self, solution: Matrix) -> list[tuple[Piece, int]]:
+        chosen = solution[: len(self.pieces)].nonzero()[0].tolist()
+        return [(self.pieces[j], int(solution[j])) for j in chosen]
+
+    def _search(
+        self, rows: Matrix, *checks: Callable[[Matrix], Iterator[Matrix] | None]
+    ) -> Matrix | None:
+        """Return a solution that passes the checks; each gives the cases that exclude a bad one."""
+        stack = [(Tableau.origin(np.ones(self.width, int)), iter([rows]))]
+        while stack:
+            parent, cases = stack[-1]
+            case = next(cases, None)
+            if case is None:
+                stack.pop()
+            elif (tableau := parent.restricted(case, self.budget)) is not None:
+                self.budget.spend(10 + len(self.pieces) // 4)
+                solution = tableau.solution()
+                failed = next(filter(None, (check(solution) for check in checks)), None)
+                if failed is None:
+                    return solution
+                stack.append((tableau, failed))
+        return None
+
+    def _knapsack_cut(self, solution: Matrix) -> Iterator[Matrix] | None:
+        weight, room = self.instance["weight"], self.instance["capacity"]
+        a = dict(enumerate(linalg.product(self.a, solution).tolist()))
+        value, chosen = best_packing(a, weight, room)
+        if value <= solution[len(self.pieces)]:
+            return None
+        packing = members(chosen)
+        room -= sum(weight[node] for node in packing)
+        for node in self.instance.nodes:
+            if node not in packing and weight[node] <= room:
+                packing.append(node)
+                room -= weight[node]
+        return iter([(self.a[packing].sum(axis=0) - self.a0)[None, :]])
+
+    def _truncation(self, solution: Matrix) -> Iterator[Matrix] | None:
+        cases = self.target.branches(solution[len(self.pieces) + 1 :])
+        return None if cases is None else map(self._widened, cases)
+
+    def _roles(self, solution: Matrix) -> Iterator[Matrix] | None:
+        given: dict[int, Hashable] = {}
+        for piece, _ in sorted(self._used(solution), key=lambda entry: -entry[1]):
+            for node, role in piece.roles.items():
+                if given.setdefault(node, role) != role:
+                    return self._keep_or_drop(node, given[node])
+        return None
+
+    def _keep_or_drop(self, node: int, role: Hashable) -> Iterator[Matrix]:
+        yield self._without(lambda piece: piece.roles.get(node, role) != role)
+        yield self._without(lambda piece: node in piece.roles and piece.roles[node] == role)
+
+    def _parts(self, solution: Matrix, unit: Fraction) -> tuple[list[Walk], list[Star]]:
+        walks = []
+        stars: dict[int, dict[int, Number]] = defaultdict(dict)
+        for piece, multiplier in self._used(solution):
+            if isinstance(piece.source, Star):
+                minorant = stars[piece.source.centre]
+                for leaf, sign in piece.source.minorant.items():
+                    minorant[leaf] = exact(minorant.get(leaf, 0) + sign * multiplier * unit)
+            elif len(piece.source.path) > 1:
+                walks.append(piece.source)
+        return walks, [Star(*star) for star in stars.items()]
+
+    def with_any_knapsack(self) -> WalkSum | None:
+        """Return a member on any valid knapsack inequality, or None if there is none."""
+        solution = self._search(self.rows, self._knapsack_cut, self._truncation, self._roles)
+        if solution is None:
+            return None
+        divisor = gcd(*solution[: len(self.pieces) + 1].tolist())
+        values = linalg.product(self.a, solution).tolist()
+        a = {node: value // divisor for node, value in enumerate(values) if value}
+        a0 = int(solution[len(self.pieces)]) // divisor
+        return WalkSum(self.root, a, a0, *self._parts(solution, Fraction(1, divisor)), self.odd)
+
+    def with_weights(self, *, in_tree: bool) -> WalkSum | None:
+        """Return a member on the weight inequality itself, or None if there is none."""
+        weight, capacity = self.instance["weight"], self.instance["capacity"]
+        numbers = linalg.integer_matrix([[*weight, capacity]], len(weight) + 1).T
+        # Row v says that a_v / a₀ is at most f_v / F.
+        excess = self.a * numbers[-1:] - self.a0 * numbers[:-1]
+
+        def short_weight(solution: Matrix) -> Iterator[Matrix] | None:
+            short = linalg.product(excess, solution) < 0
+            walks, stars = self._parts(solution, Fraction(1))
+            for node in (v for walk in walks for v in walk.path[1 if in_tree else -1 :]):
+                if short[node]:
+                    return iter([-excess[node : node + 1], self._without(_walks_to(node))])
+            for centre, leaves in stars:
+                if sum(weight[node] for node in (centre, *leaves)) > capacity:
+                    return (self._without(_attaches(centre, leaf)) for leaf in leaves)
+            return None
+
+        full_root = -excess[[] if self.odd else [self.root]]
+        rows = np.vstack([self.rows, excess, full_root])
+        solution = self._search(rows, self._truncation, self._roles, short_weight)
+        if solution is None:
+            return None
+        parts = self._parts(solution, Fraction(capacity, int(solution[len(self.pieces)])))
+        return WalkSum(self.root, dict(enumerate(weight)), capacity, *parts, self.odd)
+
+
+def _walks_to(node: int) -> Callable[[Piece], bool]:
+    return lambda piece: isinstance(piece.source, Walk) and node in piece.roles
+
+
+def _attaches(centre: int, leaf: int) -> Callable[[Piece], bool]:
+    return lambda piece: piece.roles.get(leaf) in ((centre, 1), (centre, -1))
