@@ -1,5 +1,6 @@
 """The command line: one module a command, which parses, calls the library and prints."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -108,4 +109,7 @@ def main() -> NoReturn:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     stop_promptly_on_interrupt()
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    # Python's last search for garbage would take a tenth of a small job's time.
+    gc.freeze()
+    sys.exit(status)
