@@ -3,7 +3,6 @@
 Either way a task runs in a `Worker`, so that limits and crashes mean the same in both.
 """
 
-import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -13,6 +12,7 @@ from typing import Any, Self, TypeVar
 
 from facetlab.errors import InputError, LimitError
 from facetlab.executors.worker import Finished, Preparation, Worker
+from facetlab.machine import core_count
 
 T = TypeVar("T")
 
@@ -20,11 +20,6 @@ _CONNECT_SECONDS = 10
 
 _preparations: list[Preparation] = []
 _own = threading.local()
-
-
-def core_count() -> int:
-    """Return the number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def prepare_workers(function: Callable[..., object], *arguments: Any) -> None:

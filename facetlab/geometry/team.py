@@ -5,7 +5,6 @@ them to end passes its own seat on. So any thread, however deep in a recursion, 
 is free and split its work, and no wait can block the errands that it waits for.
 """
 
-import os
 import sys
 import threading
 from collections import deque
@@ -40,12 +39,6 @@ def is_dropped() -> bool:
     while errand is not None and not errand.dropped:
         errand = errand.parent
     return errand is not None
-
-
-def cores() -> int:
-    """Return the number of cores that this process may use."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 class Team:

@@ -1,22 +1,20 @@
 """The limits of one hull computation, its threads and its checkpoint."""
 
-import os
 import threading
 import time
 import weakref
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import Future
-from contextlib import suppress
 from functools import cache, partial
 from math import inf, prod
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from facetlab.errors import LimitError
-from facetlab.geometry.team import Errand, Team, cores, is_dropped
+from facetlab.geometry.team import Errand, Team, is_dropped
+from facetlab.machine import core_count, memory_size
 
 if TYPE_CHECKING:
     from facetlab.geometry.checkpoint import Checkpoint
@@ -42,19 +40,13 @@ class StoppedError(LimitError):
 @cache
 def default_memory_limit() -> int:
     """Return half of the memory that this machine, or this container, has."""
-    sizes = []
-    with suppress(AttributeError, OSError, ValueError):
-        sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            sizes.append(int(Path("/sys/fs/cgroup", name).read_text()))
-    return min(sizes, default=8 << 30) // 2
+    return memory_size() // 2
 
 
 def aligned_zeros(shape: Sequence[int], dtype: type = np.int64) -> NDArray[Any]:
-    """Return zeros that start on a cache line."""
+    """Return zeros on cache lines of their own, so that threads do not slow each other."""
     size = prod(shape) * np.dtype(dtype).itemsize
-    memory = np.zeros(size + 64, dtype=np.uint8)
+    memory = np.zeros(size + 128, dtype=np.uint8)
     start = -memory.__array_interface__["data"][0] % 64
     return memory[start : start + size].view(dtype).reshape(shape)
 
@@ -68,7 +60,7 @@ class Watch:
         time_limit: float | None = None,
         memory_limit: int | None = None,
     ) -> None:
-        self.size = threads or cores()
+        self.size = threads or core_count()
         self.time_limit, self.memory_limit = time_limit, memory_limit
         self._checkpoint: Checkpoint | None = None
         self.deadline = inf if time_limit is None else time.monotonic() + time_limit
@@ -86,7 +78,7 @@ class Watch:
             self._team.close()
         # What is asked of the result afterwards is not held to the computation's limits.
         self._team = self._checkpoint = self.memory_limit = None
-        self._abandoned, self.deadline = False, inf
+        self._abandoned, self.deadline, self.size = False, inf, 1
 
     @property
     def threads(self) -> int:
@@ -129,8 +121,12 @@ class Watch:
         """Call `work` in so many threads, this one among them, with a number for each."""
         others = [self.send(partial(work, number)) for number in range(1, threads)]
         work(0)
-        for other in others:
-            self.first_back([other]).future.result()
+        self.join(others)
+
+    def join(self, errands: Sequence[Errand]) -> None:
+        """Wait for all of some errands."""
+        for errand in errands:
+            self.first_back([errand]).future.result()
 
     @property
     def time_used(self) -> float:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from facetlab.geometry.checkpoint import Arrays
 from facetlab.geometry.decomposition.body import Body, rank_is_below
 from facetlab.geometry.decomposition.explorer import Outcome
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.symmetry.group import Group
 from facetlab.geometry.symmetry.sets import Collection, sizes, unpacked
 

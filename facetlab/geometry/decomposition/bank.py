@@ -8,7 +8,7 @@ import numpy as np
 
 from facetlab.geometry.checkpoint import Arrays, digest
 from facetlab.geometry.decomposition.body import Body
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.symmetry.chain import inverse
 from facetlab.geometry.symmetry.group import Group
 from facetlab.geometry.symmetry.sets import moved

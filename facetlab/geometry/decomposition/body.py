@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from facetlab.geometry import linalg
 from facetlab.geometry.decomposition import flips
-from facetlab.geometry.engines import kernel
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.engines.description import entry_limit, packed
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.elimination import eliminate
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.symmetry.affine import Images
 from facetlab.geometry.symmetry.group import Group
@@ -28,9 +28,9 @@ def without_direction(rows: Matrix, normal: Matrix) -> tuple[Matrix, Matrix]:
 
 
 def _eliminated(rows: Matrix, chosen: Words, rank: int, limit: int) -> Words | None:
-    """Return what `kernel.eliminate` makes of some rows, if it can."""
+    """Return what `eliminate` makes of some rows, if it can."""
     basis = np.empty((rows.shape[1] + 2, rows.shape[1]), dtype=np.int64)
-    if limit and kernel.eliminate(rows, chosen, rank, limit, basis.ravel(), False):
+    if limit and eliminate(rows, chosen, rank, limit, basis.ravel(), False):
         return basis
     return None
 
@@ -93,13 +93,19 @@ class Body:
         """Return each facet's coprime vector, whose products with the rows are its slacks."""
         self.watch.allow(len(facets) * self.width * 8)
         normals = np.zeros((len(facets), self.width), dtype=np.int64)
-        order = np.empty(self.count, dtype=np.int64)
-        basis = np.empty(self.width * (self.width + 2), dtype=np.int64)
-        for start in range(0, len(facets) if self.limit else 0, _AT_ONCE):
-            self.watch.check()
-            some = slice(start, start + _AT_ONCE)
-            sets = np.ascontiguousarray(facets[some])
-            flips.solve_all(self.rows, self.limit, sets, normals[some], order, basis)
+        starts = range(0, len(facets) if self.limit else 0, _AT_ONCE)
+        waiting = iter(starts)
+
+        def solve(_: int) -> None:
+            order = np.empty(self.count, dtype=np.int64)
+            basis = np.empty(self.width * (self.width + 2), dtype=np.int64)
+            for start in waiting:
+                self.watch.check()
+                some = slice(start, start + _AT_ONCE)
+                sets = np.ascontiguousarray(facets[some])
+                flips.solve_all(self.rows, self.limit, sets, normals[some], order, basis)
+
+        self.watch.together(solve, min(self.watch.threads, len(starts)))
         if not len(missing := np.flatnonzero(~normals.any(axis=1))):
             return normals
         exact = normals.astype(object)

@@ -12,7 +12,7 @@ from facetlab.errors import LimitError
 from facetlab.geometry.checkpoint import digest
 from facetlab.geometry.decomposition.body import Body
 from facetlab.geometry.decomposition.explorer import Explorer, Outcome, Task
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.symmetry.group import Group, Recipe, UnwieldyError
 from facetlab.geometry.team import Errand

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from facetlab.geometry import linalg
 from facetlab.geometry.decomposition import flips
 from facetlab.geometry.decomposition.body import Body
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.engines.description import (
     SLICE,
     Description,
@@ -16,7 +17,6 @@ from facetlab.geometry.engines.description import (
     give_back,
     insertion_order,
 )
-from facetlab.geometry.engines.kernel import Words
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.symmetry.group import PATIENCE, Group, UnwieldyError
 from facetlab.geometry.symmetry.sets import Collection, sizes

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from facetlab.geometry.engines import kernel as description
-from facetlab.geometry.engines.kernel import Cone, Scratch, Words
+from facetlab.geometry.engines.cone import RAYS, WORK, Cone, Scratch, Words
+from facetlab.geometry.engines.elimination import eliminate
 from facetlab.geometry.engines.ordering import arrange
 from facetlab.geometry.engines.vectors import inner, kernel, raw, zero_bits
 from facetlab.geometry.symmetry.canonical import (
@@ -168,10 +169,10 @@ def explore(
             result = description.advance(cone, scratch, shape.rows, order, budget, budget)
         if result != description.DONE:
             return index, LARGE
-        walk.tally[STEPS] += cone.state[description.WORK]
+        walk.tally[STEPS] += cone.state[WORK]
         description.read_rays(cone, bench.rays)
         aim(shape, bench, bench.basis, (width - 1) * width)
-        done, stop = np.int64(0), cone.state[description.RAYS]
+        done, stop = np.int64(0), cone.state[RAYS]
         while done < stop:
             done = flip(
                 shape, cosets, walk, bench, found, bench.rays, done, stop, weights[index], patience
@@ -189,7 +190,7 @@ def solve_all(
     width = rows.shape[1]
     for index in range(len(sets)):
         chosen = order[: members(sets, index, raw(order))]
-        if description.eliminate(rows, chosen, width - 1, limit, basis, index < 0):
+        if eliminate(rows, chosen, width - 1, limit, basis, index < 0):
             slack = p = 0
             while not slack:
                 for j in range(width):

@@ -26,8 +26,8 @@ from facetlab.geometry.decomposition.bank import Bank
 from facetlab.geometry.decomposition.body import Body, rank_is_below, without_direction
 from facetlab.geometry.decomposition.crew import Crew
 from facetlab.geometry.decomposition.explorer import Outcome, Task, embedded, some_facets
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.engines.description import Description, insertion_order, packed
-from facetlab.geometry.engines.kernel import Words
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.symmetry.group import Group
 from facetlab.geometry.symmetry.sets import moved, sizes
@@ -209,7 +209,7 @@ class _Level:
             return
         totals = (work + costs.flips(self._body.count, self._body.width)).cumsum()
         most = costs.TASK if self._search.pool is None else 20 * costs.TASK
-        portion = most if crew.size == 1 else min(most, totals[-1] / (4 * crew.size))
+        portion = most if crew.size == 1 else min(most, totals[-1] / (2 * crew.size))
         portion = max(portion, costs.SHARING)
         cuts = np.flatnonzero(np.diff(totals // portion)) + 1
         large = budget > 2 * costs.SMALL
@@ -232,13 +232,15 @@ class _Level:
         plain = (effort >= work) & (work < costs.PLAIN) & ~np.isin(hard, self._failed)
         budgets = np.where(plain, 8 * np.maximum(work, costs.SMALL), 0)
         batch = plain & (atlas.points[hard] <= atlas.points[hard[:1]] * 5 // 4)
-        apart = self._watch.size > 1 and self._search.pool is None and (atlas.states == DONE).any()
-        if batch.sum() > (4 * self._watch.size if apart else 0):
+        if batch.any():
             self._share(hard[batch], work[batch], budgets[batch].max())
             self._failed += hard[batch][atlas.states[hard[batch]] != DONE].tolist()
             return
-        longest = inf if self._watch.checkpoint is None else costs.ERRAND
-        brief = np.logical_and.accumulate(effort < longest)
+        brief = effort < costs.ERRAND
+        # A long last facet waits its turn, since what the others settle often makes it needless.
+        brief[:-1] |= self._watch.checkpoint is None
+        brief = np.logical_and.accumulate(brief)
+        apart = self._search.pool is None and (atlas.states == DONE).any()
         count = min(max(self._watch.threads, 0), brief.sum()) if apart else 0
         if self._errands or count > 1:
             for orbit, budget in zip(hard[:count].tolist(), budgets, strict=False):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -10,16 +11,33 @@ from flint import fmpz_mat
 
 from facetlab.geometry import linalg
 from facetlab.geometry.checkpoint import Arrays, digest, from_text, to_text
-from facetlab.geometry.engines import kernel
-from facetlab.geometry.engines.kernel import BLOCK, Cone, Scratch, Words
+from facetlab.geometry.engines import kernel, sharing
+from facetlab.geometry.engines.cone import (
+    BLOCK,
+    BLOCKS,
+    LARGEST,
+    LIMIT,
+    MIDWAY,
+    NEXT,
+    RANK,
+    RAYS,
+    USED,
+    VIOLATED,
+    WORK,
+    Cone,
+    Scratch,
+    Words,
+)
 from facetlab.geometry.engines.ordering import arrange
+from facetlab.geometry.engines.pairs import find_pairs
 from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.watch import Watch
+from facetlab.geometry.watch import Watch, aligned_zeros
 from facetlab.progress import report
 
 # Work is counted in steps of about a nanosecond. Python, and so Ctrl-C, gets a turn each slice.
 SLICE = 40_000_000
-_WORTH_SHARING = 400_000
+# One thread goes alone until a description has cost so much; then each needs so many rays.
+_WORTH_SHARING, _RAYS_A_THREAD = SLICE, 1024
 _SMALL_SLOTS, _SMALL_ROWS = 2048, 319
 _PAIRS_AT_ONCE, _EXACT_AT_ONCE = 8192, 1024
 
@@ -30,25 +48,36 @@ def new_cone(slots: int, rows: int, width: int, watch: Watch) -> Cone:
     """Return an empty cone with room for so many rays and rows."""
     rows |= 1  # An odd stride spreads the blocks over the cache.
     return Cone(
-        state=watch.zeros(9),
+        state=aligned_zeros([9]),
         values=watch.zeros(slots // 8, width + 1, 8),
         by_ray=watch.zeros(slots, (rows + 63) // 64),
         by_row=watch.zeros(slots // BLOCK, rows, 8),
         sizes=watch.zeros(slots),
         signs=watch.zeros(3, slots // 64),
         violated=watch.zeros(slots),
-        last=watch.zeros(3, width),
+        last=aligned_zeros([3, width]),
     )
 
 
 def new_scratch(cone: Cone, watch: Watch) -> Scratch:
     """Return one thread's room for working on a cone."""
     return Scratch(
-        tally=watch.zeros(16),
+        tally=aligned_zeros([16]),
         pairs=watch.zeros(min(len(cone.sizes), _PAIRS_AT_ONCE), 3),
         lists=watch.zeros(4, cone.by_row.shape[1] + 8),
         near=watch.zeros(2, len(cone.sizes) // 64),
-        busy=watch.zeros(len(cone.by_row) + 1),
+        busy=aligned_zeros([len(cone.by_row) + 1]),
+    )
+
+
+def new_board(cone: Cone, watch: Watch) -> sharing.Board:
+    """Return what several threads need to work on a cone."""
+    slots = len(cone.sizes)
+    return sharing.Board(
+        counters=aligned_zeros([sharing.COUNTERS]),
+        notes=aligned_zeros([sharing.MOST_SHARES, 8]),
+        pool=watch.zeros(slots, 2),
+        pairs=watch.zeros(slots, 3),
     )
 
 
@@ -107,6 +136,7 @@ class Description:
         self._part: str | None = None
         self._cone, scratch = self._borrowed = borrow(self._width)
         self._scratches = [scratch]
+        self._board: sharing.Board | None = None
         limit = entry_limit(rows)
         basis = np.empty(self._width * (self._width + 2), dtype=np.int64)
         start = (self._cone, self._rows, order, self._width, limit, basis)
@@ -116,22 +146,22 @@ class Description:
     @property
     def work(self) -> int:
         """The steps of work so far."""
-        return int(self._cone.state[kernel.WORK])
+        return int(self._cone.state[WORK])
 
     @property
     def size(self) -> int:
         """The number of rays at present."""
-        return int(self._cone.state[kernel.RAYS])
+        return int(self._cone.state[RAYS])
 
     @property
     def largest(self) -> float:
         """A bound on the entries of the rays so far."""
-        return inf if self._exact is not None else self._cone.state.item(kernel.LARGEST)
+        return inf if self._exact is not None else self._cone.state.item(LARGEST)
 
     @property
     def position(self) -> int:
         """The number of rows inserted."""
-        return int(self._cone.state[kernel.NEXT])
+        return int(self._cone.state[NEXT])
 
     def keep_in_checkpoint(self) -> None:
         """Resume from the checkpoint, if there is one, and be saved in it until `forget`."""
@@ -186,9 +216,13 @@ class Description:
         return rays
 
     def _machine_steps(self, until: int) -> int:
-        wide = SLICE if self._watch.threads <= 1 else _WORTH_SHARING
-        scratch = self._scratches[0]
-        outcome: int = kernel.advance(self._cone, scratch, self._rows, self._order, until, wide)
+        threads = min(self._watch.threads, self.size // _RAYS_A_THREAD)
+        if threads > 1 and self.work >= _WORTH_SHARING:
+            outcome = self._shared_steps(until, threads)
+        else:
+            outcome = kernel.advance(
+                self._cone, self._scratches[0], self._rows, self._order, until, SLICE
+            )
         if outcome == kernel.WIDE:
             pairs = self._pairs()
             self._make_room(len(pairs))
@@ -197,22 +231,43 @@ class Description:
                 self._insert_exactly(pairs)
         return outcome
 
+    def _shared_steps(self, until: int, threads: int) -> int:
+        cone, scratches = self._cone, self._scratches_for(threads)
+        self._board = board = self._board or new_board(cone, self._watch)
+        board.counters[sharing.CLOSED] = 0
+        try:
+            helpers = [
+                self._watch.send(partial(sharing.assist, cone, scratch, board))
+                for scratch in scratches[1:]
+            ]
+            outcome: int = sharing.lead(
+                cone, scratches[0], board, self._rows, self._order, until, threads * SLICE, threads
+            )
+        finally:
+            board.counters[sharing.CLOSED] = 1
+        self._watch.join(helpers)
+        return outcome
+
+    def _scratches_for(self, threads: int) -> list[Scratch]:
+        while len(self._scratches) < threads:
+            self._scratches.append(new_scratch(self._cone, self._watch))
+        return self._scratches[:threads]
+
     def _pairs(self) -> Words:
         """Return the adjacent pairs for the current row, in an order that no thread changes."""
         cone, watch = self._cone, self._watch
-        violated, threads = int(cone.state[kernel.VIOLATED]), max(watch.threads, 1)
-        while len(self._scratches) < threads:
-            self._scratches.append(new_scratch(cone, watch))
+        violated, threads = int(cone.state[VIOLATED]), max(watch.threads, 1)
+        scratches = self._scratches_for(threads)
         shares = iter(list(_shares(violated, threads)))
         found: list[tuple[int, int, Words, int]] = []
 
         def search(number: int) -> None:
-            scratch = self._scratches[number]
-            scratch.tally[kernel.MIDWAY] = 0
+            scratch = scratches[number]
+            scratch.tally[MIDWAY] = 0
             for first, stop in shares:
                 while first < stop:
                     watch.check()
-                    reached = kernel.find_pairs(cone, scratch, first, stop, SLICE)
+                    reached = find_pairs(cone, scratch, first, stop, SLICE)
                     count, effort = scratch.tally[:2].tolist()
                     found.append((first, len(found), scratch.pairs[:count].copy(), effort))
                     first = reached
@@ -221,7 +276,7 @@ class Description:
 
         watch.together(search, threads)
         found.sort(key=lambda part: part[:2])
-        cone.state[kernel.WORK] += sum(part[3] for part in found)
+        cone.state[WORK] += sum(part[3] for part in found)
         return np.concatenate([part[2] for part in found])
 
     def _room_for(self, rays: int) -> None:
@@ -232,11 +287,11 @@ class Description:
     def _make_room(self, new: int) -> None:
         cone = self._cone
         slots, rows = len(cone.sizes), cone.by_row.shape[1]
-        if self.size + new <= slots and cone.state[kernel.USED] < rows:
+        if self.size + new <= slots and cone.state[USED] < rows:
             return
         if self.size + new > slots:
             slots = ((self.size + new) * 3 // 2 // BLOCK + 1) * BLOCK
-        if cone.state[kernel.USED] == rows:
+        if cone.state[USED] == rows:
             rows = max(rows + 1, min(2 * rows, len(self._order) + self._width + 2))
         larger = new_cone(slots, rows, self._width, self._watch)
         for old, array in zip(cone, larger, strict=True):
@@ -244,7 +299,7 @@ class Description:
         self._adopt(larger)
 
     def _adopt(self, cone: Cone) -> None:
-        self._scratches = [new_scratch(cone, self._watch)]
+        self._scratches, self._board = [new_scratch(cone, self._watch)], None
         if self._exact is not None and len(self._exact) < len(cone.sizes):
             # A Python integer takes some 40 bytes, beside its pointer.
             self._watch.allow(48 * len(cone.sizes) * self._width)
@@ -282,15 +337,15 @@ class Description:
             cone.sizes[start : start + len(tight)] = tight.sum(axis=1)
         cone.signs[0] = packed(np.ones((1, count), dtype=np.bool_), slots // 64)[0]
         state = cone.state
-        state[kernel.NEXT], state[kernel.USED], state[kernel.RAYS] = position, len(rows) + 1, count
-        state[kernel.BLOCKS], state[kernel.RANK] = count // BLOCK + 1, self._width
+        state[NEXT], state[USED], state[RAYS] = position, len(rows) + 1, count
+        state[BLOCKS], state[RANK] = count // BLOCK + 1, self._width
         if rays.dtype == object or linalg.magnitude(rays) > limit:
             self._exact = rays.astype(object)
         else:
             self._exact = None
             slot = np.arange(count)
             cone.values[slot // 8, : self._width, slot % 8] = rays
-            state[kernel.LARGEST], state[kernel.LIMIT] = linalg.magnitude(rays), limit
+            state[LARGEST], state[LIMIT] = linalg.magnitude(rays), limit
         self._adopt(cone)
 
     def _exact_step(self, rays: Matrix) -> int:
@@ -303,18 +358,18 @@ class Description:
             self._watch.check()
             some = live[start : start + _PAIRS_AT_ONCE]
             slacks[some] = rays[some] @ row.astype(object)
-        cone.state[kernel.WORK] += 100 * len(live) * self._width
+        cone.state[WORK] += 100 * len(live) * self._width
         violated = np.flatnonzero(slacks < 0)
         if len(violated):
             cone.signs[1:] = packed(np.array([slacks > 0, slacks < 0]), cone.signs.shape[1])
-            cone.violated[: len(violated)], cone.state[kernel.VIOLATED] = violated, len(violated)
+            cone.violated[: len(violated)], cone.state[VIOLATED] = violated, len(violated)
             pairs = self._pairs()
             self._make_room(len(pairs))
             new = self._combined(pairs, lambda slots: (rays[slots], slacks[slots]))
             kernel.link(self._cone, pairs, len(pairs))
             assert self._exact is not None
             self._exact[pairs[:, 2]] = new
-        self._cone.state[kernel.NEXT] += 1
+        self._cone.state[NEXT] += 1
         return kernel.PAUSED
 
     def _combined(self, pairs: Words, read: Callable[[Words], tuple[Matrix, Matrix]]) -> Matrix:
@@ -326,7 +381,7 @@ class Description:
             (x, negative), (y, positive) = read(below), read(above)
             new = positive[:, None] * x - negative[:, None] * y
             parts.append(new // np.gcd.reduce(abs(new), axis=1)[:, None])
-        self._cone.state[kernel.WORK] += 100_000 + 500 * len(pairs) * self._width
+        self._cone.state[WORK] += 100_000 + 500 * len(pairs) * self._width
         return np.concatenate(parts)
 
     def _read(self, slots: Words) -> tuple[Matrix, Matrix]:
@@ -336,16 +391,16 @@ class Description:
     def _insert_exactly(self, pairs: Words) -> None:
         """Finish a row whose new rays pass 64 bits, if only until their divisors are taken out."""
         cone, new = self._cone, self._combined(pairs, self._read)
-        if (largest := linalg.magnitude(new)) > cone.state.item(kernel.LIMIT):
+        if (largest := linalg.magnitude(new)) > cone.state.item(LIMIT):
             self._go_exact()
         kernel.link(cone, pairs, len(pairs))
         slots = pairs[:, 2]
         if self._exact is None:
             cone.values[slots // 8, :, slots % 8] = np.pad(new.astype(np.int64), ((0, 0), (0, 1)))
-            cone.state[kernel.LARGEST] = max(cone.state[kernel.LARGEST], largest)
+            cone.state[LARGEST] = max(cone.state[LARGEST], largest)
         else:
             self._exact[slots] = new
-        cone.state[kernel.NEXT] += 1
+        cone.state[NEXT] += 1
 
     def _go_exact(self) -> None:
         self._exact = self._read(np.arange(len(self._cone.sizes)))[0]
@@ -364,7 +419,7 @@ class Description:
         if not 0 <= position <= len(self._order):
             raise ValueError("The position is out of range.")
         self._load(rays.reshape(-1, self._width), position)
-        self._cone.state[kernel.WORK] = saved["work"]
+        self._cone.state[WORK] = saved["work"]
 
 
 def _shares(count: int, threads: int) -> Iterator[tuple[int, int]]:

@@ -7,7 +7,7 @@ like the points already placed is preferred. A coordinate's zeros count as a fac
 sparse inequalities first, when the rows are inequalities.
 """
 
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.engines.vectors import kernel, raw
 
 # Smaller faces than this share are no structure, and splitting them off would take quadratic time.

@@ -20,7 +20,12 @@ from numba.extending import intrinsic, models, overload, register_model
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _SOURCES = (
     "engines/vectors.py",
+    "engines/atomics.py",
+    "engines/cone.py",
+    "engines/elimination.py",
+    "engines/pairs.py",
     "engines/kernel.py",
+    "engines/sharing.py",
     "engines/ordering.py",
     "symmetry/canonical.py",
     "decomposition/flips.py",

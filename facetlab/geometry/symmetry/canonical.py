@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.engines.vectors import inner, kernel, load, lowest, raw, spread, store
 
 HalfWords = NDArray[np.int32]

@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.symmetry import canonical
 from facetlab.geometry.symmetry.affine import Images, orbit_labels

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from facetlab.geometry.engines.kernel import Words
+from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.symmetry import canonical
 from facetlab.geometry.symmetry.affine import Images
 from facetlab.geometry.watch import Watch

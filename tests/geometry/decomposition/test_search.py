@@ -1,5 +1,7 @@
 """The decomposition, with its thresholds lowered so that small inputs take every path."""
 
+import time
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 
 from facetlab.geometry.decomposition import costs, explorer, search
 from facetlab.geometry.decomposition.atlas import DONE, Atlas
+from facetlab.geometry.decomposition.bank import Bank
 from facetlab.geometry.decomposition.body import Body
 from facetlab.geometry.decomposition.explorer import Explorer, Task
 from facetlab.geometry.hull import HullOptions, convex_hull
@@ -45,6 +48,21 @@ def test_solved_faces_are_reused(monkeypatch):
     monkeypatch.setattr(search._Level, "complete", lambda *a: solved.append(1) or complete(*a))
     assert convex_hull(points, options=HullOptions("adjacency", threads=1)).facets() == expected
     assert 0 < len(solved[1:]) < len(asked)
+
+
+def test_threads_do_not_solve_one_face_twice(monkeypatch):
+    points, solved, put = polytopes.tours(7), [], Bank.put
+    expected = convex_hull(points).facets()
+    lower_thresholds(monkeypatch, 2e5)
+
+    def slow_put(bank, face, bits, facets):
+        time.sleep(0.02)
+        solved.append(bank._group.canonical(bits[None])[0].tobytes())
+        put(bank, face, bits, facets)
+
+    monkeypatch.setattr(Bank, "put", slow_put)
+    assert convex_hull(points, options=HullOptions("adjacency", threads=4)).facets() == expected
+    assert 1 < len(solved) == len(set(solved))
 
 
 @settings(max_examples=150)

@@ -12,7 +12,7 @@ from llvmlite import binding
 from numba import config, njit
 
 from facetlab.geometry import linalg
-from facetlab.geometry.engines import cdd, description, kernel
+from facetlab.geometry.engines import cdd, description, pairs
 from facetlab.geometry.engines.description import Description, insertion_order
 from facetlab.geometry.watch import Watch
 from tests.support import polytopes
@@ -62,6 +62,37 @@ def test_more_rows_than_the_small_cone_has_room_for():
     assert rays == sorted([(-2 * t - 1, 1, t * (t + 1)) for t in range(699)] + [(699, -1, 0)])
 
 
+def share_every_step(patch):
+    patch.setattr(description, "_WORTH_SHARING", 0)
+    patch.setattr(description, "_RAYS_A_THREAD", 1)
+
+
+@pytest.mark.parametrize("threads", [2, 3, 8])
+@pytest.mark.parametrize(
+    ("count", "width", "largest"), [(150, 10, 1), (120, 7, 9), (90, 5, 2**6), (60, 4, 2**12)]
+)
+def test_shared_steps_put_the_same_rays_in_the_same_slots(
+    monkeypatch, threads, count, width, largest
+):
+    """The later inputs outgrow 64 bits on the way."""
+    points = np.random.default_rng(count).integers(0, largest + 1, (count, width))
+    rows = lifted(np.unique(points, axis=0).tolist())
+    alone = Description(rows, insertion_order(rows), Watch())
+    expected, led, lead = alone.run().tolist(), [], description.sharing.lead
+    share_every_step(monkeypatch)
+    monkeypatch.setattr(description.sharing, "lead", lambda *given: led.append(1) or lead(*given))
+    with Watch(threads) as watch:
+        assert Description(rows, insertion_order(rows), watch).run().tolist() == expected
+    assert led
+
+
+def test_the_leader_needs_no_helper(monkeypatch):
+    rows = lifted(np.unique(np.random.default_rng(0).integers(0, 2, (90, 7)), axis=0).tolist())
+    share_every_step(monkeypatch)
+    monkeypatch.setattr(description.sharing, "assist", lambda *_: None)
+    assert rays_of(rows, threads=2) == sorted(cdd.extreme_rays(rows.tolist()))
+
+
 def test_threads_and_pauses_change_nothing(monkeypatch):
     edges = list(combinations(range(7), 2))
     free = [j for j, (u, v) in enumerate(edges) if u > 0 and (u, v) != (1, 2)]
@@ -69,14 +100,14 @@ def test_threads_and_pauses_change_nothing(monkeypatch):
     expected = rays_of(rows)
     assert len(expected) == 3437
     monkeypatch.setattr(description, "SLICE", 3000)
-    monkeypatch.setattr(description, "_WORTH_SHARING", 1000)
+    share_every_step(monkeypatch)
     assert rays_of(rows) == rays_of(rows, threads=3) == expected
 
 
 def test_the_inner_loop_uses_the_hosts_vector_instructions():
     if config.CPU_NAME or not binding.get_host_cpu_features().get("avx2"):
         pytest.skip("The host has no AVX2.")
-    gather = njit(kernel._gather.py_func)
+    gather = njit(pairs._gather.py_func)
     gather(*description.borrow(5), 0, 5)
     (assembly,) = gather.inspect_asm().values()
     wide = [line.split()[0] for line in assembly.splitlines() if "%ymm" in line or "%zmm" in line]
@@ -88,7 +119,7 @@ def test_the_kernels_are_right_without_those_instructions():
 from facetlab.geometry.hull import HullOptions, convex_hull
 from tests.support import polytopes
 for engine in ("kernel", "adjacency"):
-    assert convex_hull(polytopes.tours(7), options=HullOptions(engine)).facet_count == 3437
+    assert convex_hull(polytopes.tours(7), options=HullOptions(engine, 1)).facet_count == 3437
 """
     plain = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     root = Path(__file__).parents[3]
