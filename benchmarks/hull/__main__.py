@@ -24,6 +24,9 @@ _LONG_RUNS: list[tuple[str, dict[str, Any]]] = [
     ("cut-K7", {"engine": "kernel"}),
     ("bisection-K7-F5", {"symmetry": False}),
     ("ktree-K7-k3", {}),
+    ("bisection-path15", {}),
+    ("connected-cycle20", {}),
+    ("connected-grid3x5", {}),
 ]
 _TINY_JOBS = {
     "the bull's connected subgraphs": "--model connected-subgraph --graph bull",
@@ -32,8 +35,10 @@ _TINY_JOBS = {
 }
 
 
-def _process_seconds(*arguments: str) -> float:
-    return median(run([sys.executable, *arguments]).seconds for _ in range(7))
+def _process_seconds(*commands: Sequence[str]) -> list[float]:
+    """Return the median time of each Python command. They take turns, to meet the same noise."""
+    rounds = [[run([sys.executable, *each]).seconds for each in commands] for _ in range(15)]
+    return [median(times) for times in zip(*rounds, strict=True)]
 
 
 def _number(value: float) -> str:
@@ -65,8 +70,8 @@ def _at_least(value: float, stopped: bool) -> str:
 class Benchmark:
     """One run. `faults` collects every answer that differs from another."""
 
-    def __init__(self, names: list[str], folder: Path, limit: float) -> None:
-        self._names, self._folder, self._limit = names, folder, limit
+    def __init__(self, names: list[str], folder: Path, limit: float, rounds: int) -> None:
+        self._names, self._folder, self._limit, self._rounds = names, folder, limit, rounds
         self._normaliz: dict[str, Run] = {}
         self.faults: list[str] = []
 
@@ -81,6 +86,16 @@ class Benchmark:
         if result["complete"] and case.facets not in (None, result["facets"]):
             self.faults.append(f"{name} has {result['facets']} facets with {options}.")
         return result
+
+    def _in_turn(self, name: str, *choices: dict[str, Any]) -> list[list[dict[str, Any]]]:
+        """Return each choice's runs. They take turns, because a shared machine's speed drifts."""
+        rounds = [
+            [self._alone(name, CASES[name], **options) for options in choices]
+            for _ in range(self._rounds)
+        ]
+        if len({each["facets"] for runs in rounds for each in runs if each["complete"]}) > 1:
+            self.faults.append(f"The runs of {name} with {choices} disagree.")
+        return [list(runs) for runs in zip(*rounds, strict=True)]
 
     def _chosen(self, *groups: str) -> list[tuple[str, Case]]:
         return [(name, CASES[name]) for name in self._names if CASES[name].group in groups]
@@ -124,38 +139,48 @@ class Benchmark:
     def methods(self) -> None:
         """Compare the automatic choice with each method."""
         _heading(
-            "CPU seconds of each method, stopped at five times the automatic choice's time.",
+            f"CPU seconds of each method, the least of {self._rounds} rounds. Those that took over "
+            "five times the automatic choice's time were stopped, and not tried again.",
             ["Instance", "auto", "Finished by", *_METHODS, "auto / best"],
         )
         for name, case in self._chosen(LITTLE, MUCH, FURTHER):
             auto = self._alone(name, case)
             limit = 5 * auto["wall"]
-            runs = [self._alone(name, case, engine=each, time_limit=limit) for each in _METHODS]
-            if any(each["complete"] and each["facets"] != auto["facets"] for each in runs):
-                self.faults.append(f"The methods disagree on {name}.")
-            best = min((each["seconds"] for each in runs if each["complete"]), default=limit)
-            times = [each["seconds"] if each["complete"] else "–" for each in runs]
-            _row([name, auto["seconds"], auto["engine"], *times, f"{auto['seconds'] / best:.2f}"])
+            rivals = [
+                each
+                for each in _METHODS
+                if self._alone(name, case, engine=each, time_limit=limit)["complete"]
+            ]
+            runs = self._in_turn(name, {}, *({"engine": each} for each in rivals))
+            own, *others = (min(each["seconds"] for each in some) for some in runs)
+            times = dict(zip(rivals, others, strict=True))
+            cells = [times.get(each, "–") for each in _METHODS]
+            _row([name, own, auto["engine"], *cells, f"{own / min(others, default=limit):.2f}"])
 
     def threads(self) -> None:
         """Compare two threads with one, on long runs."""
-        _heading("Wall seconds.", ["Instance", "Options", "One thread", "Two threads", "Ratio"])
+        _heading(
+            f"Wall seconds, the least of {self._rounds} rounds. Busy is the share of it "
+            "for which each of two threads worked.",
+            ["Instance", "Options", "One thread", "Two threads", "Ratio", "Of medians", "Busy"],
+        )
         for name, options in _LONG_RUNS:
             if name in self._names:
-                one, two = (self._alone(name, CASES[name], **options, threads=n) for n in (1, 2))
-                if one["facets"] != two["facets"]:
-                    self.faults.append(f"Two threads disagree with one on {name}.")
+                runs = self._in_turn(name, options | {"threads": 1}, options | {"threads": 2})
+                one, two = ([each["wall"] for each in some] for some in runs)
+                busy = runs[1][two.index(min(two))]["seconds"] / (2 * min(two))
                 flags = ", ".join(f"{key}={value}" for key, value in options.items()) or "none"
-                _row([name, flags, one["wall"], two["wall"], f"{one['wall'] / two['wall']:.2f}"])
+                ratios = f"{min(one) / min(two):.2f}", f"{median(one) / median(two):.2f}"
+                _row([name, flags, min(one), min(two), *ratios, f"{busy:.0%}"])
 
     def small(self) -> None:
         """Time what surrounds the hull."""
         _heading("CPU seconds.", ["Job", "Time", "Against", "Time", "Ratio"])
         kernel, cdd = (self._alone("petersen", PETERSEN, engine=e) for e in ("kernel", "cdd"))
         rows = [("pycddlib on connected-petersen", cdd["seconds"], "kernel", kernel["seconds"])]
-        imports = _process_seconds("-c", "import numpy, networkx")
-        for name, flags in _TINY_JOBS.items():
-            tiny = _process_seconds("-m", "facetlab", "facets", *flags.split())
+        jobs = (["-m", "facetlab", "facets", *flags.split()] for flags in _TINY_JOBS.values())
+        imports, *times = _process_seconds(["-c", "import numpy, networkx"], *jobs)
+        for name, tiny in zip(_TINY_JOBS, times, strict=True):
             rows.append((f"`facets` on {name}", tiny, "importing numpy and networkx", imports))
         for name in _CLASSIFIED:
             if name in self._normaliz:
@@ -185,9 +210,10 @@ def main() -> int:
     parser.add_argument("--only", nargs="+", choices=CASES, default=list(CASES), metavar="INSTANCE")
     parser.add_argument("--peer-limit", type=float, default=1800, metavar="SECONDS")
     parser.add_argument("--reach-limit", type=float, default=1200, metavar="SECONDS")
+    parser.add_argument("--rounds", type=int, default=5, help="for methods and threads")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        benchmark = Benchmark(arguments.only, Path(folder), arguments.peer_limit)
+        benchmark = Benchmark(arguments.only, Path(folder), arguments.peer_limit, arguments.rounds)
         for part in PARTS:
             if part in arguments.parts:
                 getattr(benchmark, part)(*[arguments.reach_limit] * (part == "reach"))

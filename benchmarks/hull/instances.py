@@ -13,6 +13,7 @@ from facetlab.classify.polytope import Polytope
 from facetlab.geometry.points import PointSet
 
 LITTLE, MUCH, FURTHER, REACH = "little symmetry", "much symmetry", "points only", "reach"
+LONG = "threads only"
 
 
 @dataclass(frozen=True)
@@ -73,4 +74,7 @@ CASES = {
     "ordering-7": Case(FURTHER, lambda: orderings(7), 87472),
     "ktree-K7-k3": Case(REACH, _on(_KTREE, "complete:7", k=3)),
     "bisection-petersen-F6": Case(REACH, _on("bisection", "petersen", capacity=6)),
+    "bisection-path15": Case(LONG, _on("bisection", "path:15", capacity=8)),
+    "connected-cycle20": Case(LONG, _on(_CONNECTED, "cycle:20")),
+    "connected-grid3x5": Case(LONG, _on(_CONNECTED, "grid:3x5")),
 }
