@@ -50,19 +50,25 @@ def test_solved_faces_are_reused(monkeypatch):
     assert 0 < len(solved[1:]) < len(asked)
 
 
-def test_threads_do_not_solve_one_face_twice(monkeypatch):
-    points, solved, put = polytopes.tours(7), [], Bank.put
-    expected = convex_hull(points).facets()
-    lower_thresholds(monkeypatch, 2e5)
+def test_a_thread_waits_for_an_image_of_a_face_that_another_is_solving():
+    rows, events = polytopes.cuts(5).homogeneous, []
+    with Watch(2) as watch:
+        body = Body(rows, rows, watch)
+        group = body.group(linear_symmetries(body.rows, body.basis))
+        face, image = group.expanded(body.first_facet()[None])[:2]
+        bank = Bank(group)
 
-    def slow_put(bank, face, bits, facets):
-        time.sleep(0.02)
-        solved.append(bank._group.canonical(bits[None])[0].tobytes())
-        put(bank, face, bits, facets)
+        def second():
+            with bank.claim(image):
+                events.append("second")
 
-    monkeypatch.setattr(Bank, "put", slow_put)
-    assert convex_hull(points, options=HullOptions("adjacency", threads=4)).facets() == expected
-    assert 1 < len(solved) == len(set(solved))
+        with bank.claim(face):
+            errand = watch.send(second)
+            while watch.threads == 1 and not errand.future.done():
+                time.sleep(0.001)
+            events.append("first")
+        watch.join([errand])
+    assert events == ["first", "second"]
 
 
 @settings(max_examples=150)
