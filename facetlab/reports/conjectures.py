@@ -9,11 +9,10 @@ from facetlab.discovery.conjectures import Attack, Filed
 from facetlab.reports.ledger import (
     counterexample_blocks,
     directions_text,
-    markdown_table,
     outcome_lines,
     statement_text,
 )
-from facetlab.reports.writers.markdown import escaped
+from facetlab.reports.writers.markdown import escaped, markdown_table
 from facetlab.wording import count
 
 Attacked = tuple[Filed, Attack]

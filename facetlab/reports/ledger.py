@@ -10,18 +10,12 @@ from typing import Any
 
 from facetlab.claims import Claim, Outcome
 from facetlab.files import write_atomically
-from facetlab.reports.writers.markdown import escaped
+from facetlab.reports.writers.markdown import escaped, markdown_table
 from facetlab.wording import count
 
 Checked = tuple[Claim, Outcome]
 
 VERDICTS = ("holds", "fails", "undecided", "not-checkable")
-
-
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Return a Markdown table of cells that are already escaped."""
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
 def replay_command(command: str, claim: Claim, counterexample: Mapping[str, Any]) -> str:

@@ -43,10 +43,12 @@ def _cell(cell: parts.Cell) -> str:
     return f"[{text}]({quote(cell.target)})" if isinstance(cell, parts.Link) else text
 
 
-def _table(rows: Iterable[Sequence[str]], numeric: Sequence[bool]) -> str:
-    header, *body = rows
-    rule = ["---:" if right else "---" for right in numeric]
-    return "\n".join(f"| {' | '.join(line)} |" for line in (header, rule, *body))
+def markdown_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], numeric: Sequence[bool] = ()
+) -> str:
+    """Return a table of cells that are already escaped, with the `numeric` columns flush right."""
+    rule = ["---:" if right else "---" for right in numeric or [False] * len(header)]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in (header, rule, *rows))
 
 
 class _Writer:
@@ -74,13 +76,14 @@ class _Writer:
             case parts.Paragraph(text, warning):
                 yield "> " * warning + escaped(text)
             case parts.Table(rows):
-                yield _table(([_cell(cell) for cell in row] for row in rows), block.numeric)
+                header, *body = ([_cell(cell) for cell in row] for row in rows)
+                yield markdown_table(header, body, block.numeric)
             case parts.Figures(scenes):
                 yield " ".join(self._image(name, s, s.title) for name, s in scenes.items())
             case parts.Relations(relations):
                 yield from map(_relation, relations)
             case parts.Gallery(cards):
-                yield _table([["Picture", "Description"], *map(self._card, cards)], [False, False])
+                yield markdown_table(["Picture", "Description"], map(self._card, cards))
 
 
 def write(document: parts.Document, path: Path) -> list[Path]:
