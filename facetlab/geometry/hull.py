@@ -1,5 +1,6 @@
 """The facets of a point set."""
 
+import gc
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -28,6 +29,22 @@ def _inequality(numbers: Sequence[int]) -> Inequality:
     object.__setattr__(row, "coefficients", tuple(numbers[:-1]))
     object.__setattr__(row, "rhs", numbers[-1])
     return row
+
+
+def _sorted_rows(forms: Matrix) -> tuple[list[Inequality], list[int]]:
+    """Return the rows of a matrix in order, and where each of them was."""
+    if linalg.magnitude(forms) < 2**15:
+        forms = forms.astype(np.int16)  # numpy sorts these by their digits.
+    order = np.lexsort(forms.T[::-1])
+    # The rows hold no cycles, and looking for some among them would double the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        numbers = zip(*forms[order].T.tolist(), strict=True)
+        return list(map(_inequality, numbers)), order.tolist()
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _free_columns(points: PointSet) -> list[int]:
@@ -109,7 +126,7 @@ class Hull:
 
     @cached_property
     def _facets(self) -> tuple[Inequality, ...]:
-        return tuple(map(_inequality, sorted(self._listed().tolist())))
+        return tuple(_sorted_rows(self._listed())[0])
 
     def facets(self) -> tuple[Inequality, ...]:
         """Return every facet, sorted."""
@@ -117,9 +134,9 @@ class Hull:
 
     def representatives(self) -> list[tuple[Inequality, int]]:
         """Return one facet and the size of each orbit under the computation's own group, sorted."""
-        forms = self._forms(self._found.representatives()).tolist()
-        pairs = sorted(zip(forms, self._found.sizes, strict=True))
-        return [(_inequality(form), size) for form, size in pairs]
+        rows, order = _sorted_rows(self._forms(self._found.representatives()))
+        sizes = self._found.sizes
+        return [(row, sizes[index]) for row, index in zip(rows, order, strict=True)]
 
     def orbits(self, permutations: Sequence[Permutation]) -> list[tuple[Inequality, int]]:
         """Return the least facet and the size of each orbit under permutations of the variables.

@@ -1,5 +1,6 @@
 """One contract for every engine."""
 
+import gc
 import subprocess
 import sys
 from math import comb, factorial
@@ -169,3 +170,15 @@ assert convex_hull(cube).orbits([(1, 2, 3, 4, 0)]) and "numba" not in sys.module
 assert any(convex_hull(cube).engine == "kernel" for _ in range(100_000))
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("scale", [1, 2**13, 2**15, 2**40, 2**70])
+def test_facets_are_sorted_whatever_the_size_of_their_numbers(scale):
+    points = PointSet([(t, scale * t * t + t % 2) for t in range(-3, 4)])
+    hull = convex_hull(points)
+    rows = [row for row, _ in hull.representatives()]
+    assert rows == sorted(rows)
+    assert list(hull.facets()) == sorted(hull.facets())
+    assert all(map(points.is_valid, hull.facets()))
+    assert {type(number) for row in rows for number in (*row.coefficients, row.rhs)} == {int}
+    assert gc.isenabled()
