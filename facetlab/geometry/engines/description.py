@@ -426,6 +426,6 @@ def _shares(count: int, threads: int) -> Iterator[tuple[int, int]]:
     """Cut a range into ever smaller pieces, so that the threads finish together."""
     start = 0
     while start < count:
-        size = count if threads == 1 else max((count - start) // (2 * threads), count // 32, 1)
+        size = count if threads == 1 else max((count - start) // (2 * threads), count // 256, 1)
         yield start, min(count, start + size)
         start += size

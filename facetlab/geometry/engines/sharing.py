@@ -171,7 +171,7 @@ def lead(
     while state[NEXT] < len(order):
         if state[WORK] > until:
             return steps.PAUSED
-        shares = min(8 * threads, 2 * state[BLOCKS], MOST_SHARES)
+        shares = min(16 * threads, 2 * state[BLOCKS], MOST_SHARES)
         changes = steps.take_row(cone, rows, order[state[NEXT]])
         state[WORK] += _post(cone, scratch, board, np.int64(_EVALUATE), shares, changes)
         violated = steps.list_violated(cone)
@@ -180,7 +180,7 @@ def lead(
             continue
         if steps.pairing_work(cone) > wide:
             return steps.WIDE
-        portions = min(violated, 32 * threads, MOST_SHARES)
+        portions = min(violated, 64 * threads, MOST_SHARES)
         work = _post(cone, scratch, board, np.int64(_PAIR), portions, wide)
         if board.counters[FAILED]:
             return steps.WIDE
