@@ -34,13 +34,11 @@ class Tableau:
     scale: int
     basic: Matrix
     free: Matrix
-    largest: int  # no entry has a greater magnitude
 
     @classmethod
     def origin(cls, costs: Matrix) -> Tableau:
         """Return the tableau without rows, for unknowns with these non-negative costs."""
-        entries = np.append(costs, 0)[None, :]
-        return cls(entries, 1, np.array([-1]), np.arange(len(costs)), linalg.magnitude(costs))
+        return cls(np.append(costs, 0)[None, :], 1, np.array([-1]), np.arange(len(costs)))
 
     def solution(self) -> Matrix:
         """Return `scale` times the basic solution, and then ``−scale``.
@@ -57,9 +55,6 @@ class Tableau:
     def restricted(self, rows: Matrix, budget: Budget) -> Tableau | None:
         """Return a feasible basis once the rows ``(a, b)`` are added, or None if there is none."""
         width, count = len(self.free), len(self.basic)
-        entries = self.entries
-        if (linalg.magnitude(rows) + 1) * max(self.largest, self.scale) * (width + 1) >= 2**62:
-            rows, entries = rows.astype(object), entries.astype(object)
         if count == 1:
             added = rows
         else:
@@ -67,9 +62,12 @@ class Tableau:
             padded = np.concatenate([rows, np.zeros((len(rows), 1), dtype=rows.dtype)], axis=1)
             basic = np.where(self.basic < width, self.basic, -1)
             free = np.append(np.where(self.free < width, self.free, -1), width)
-            added = padded[:, free] * self.scale - padded[:, basic] @ entries
+            direct = padded[:, free]
+            if (linalg.magnitude(direct) + 1) * self.scale >= _MACHINE_SAFE**2:
+                direct = direct.astype(object)
+            added = direct * self.scale - linalg.product(padded[:, basic], self.entries)
         slacks = np.arange(width + count, width + count + len(rows))
-        entries, basic = np.concatenate([entries, added]), np.concatenate([self.basic, slacks])
+        entries, basic = np.concatenate([self.entries, added]), np.concatenate([self.basic, slacks])
         return _pivoted(entries, self.scale, basic, self.free.copy(), budget)
 
 
@@ -101,4 +99,4 @@ def _pivoted(
         entries[row, column] = -scale
         scale = pivot
         basic[row], free[column] = free[column], basic[row]
-    return Tableau(entries, scale, basic, free, linalg.magnitude(entries))
+    return Tableau(entries, scale, basic, free)
