@@ -11,6 +11,7 @@ from typing import Any
 
 import networkx as nx
 
+from facetlab.claims.claim import Trial, holds, iff
 from facetlab.claims.draws import seeded
 from facetlab.claims.ranges import Range
 from facetlab.claims.truth import is_facet, is_large
@@ -118,3 +119,22 @@ def judged(
             yield member, met, verdict
     if decided != set(tried):
         raise SearchCut("No verdict on one side of the condition could be certified.")
+
+
+def facets_exactly_if(
+    instance: Instance, members: Iterable[Member], condition: Callable[[Member], bool | None]
+) -> Iterator[Trial]:
+    """Yield trials of "a member is a facet exactly when it meets the condition", by `judged`."""
+    return (iff(met, facet, member=m) for m, met, facet in judged(instance, members, condition))
+
+
+def members_are_facets(
+    instance: Instance,
+    members: Iterable[Member],
+    where: Callable[[Member], object] = lambda member: True,
+    *,
+    truth: bool = True,
+) -> Iterator[Trial]:
+    """Yield trials of "the members `where` a test passes are facets" or, without `truth`, none."""
+    found = judged(instance, filter(where, members), lambda member: True)
+    return (holds(facet == truth, member=member) for member, _, facet in found)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 from facetlab.claims.claim import Claim, Failure, Trial
@@ -88,6 +89,49 @@ class Setting:
             same_cause_as=same_cause_as and f"{self.paper}/{same_cause_as}",
             ours=ours,
             holds_as=holds_as,
+        )
+
+    def erratum(
+        self,
+        name: str,
+        statement: str,
+        check: Callable[..., Iterable[Trial]],
+        *,
+        kind: Failure,
+        fails: str,
+        repair: str,
+        given: str = "",
+        same_cause_as: str | None = None,
+        ours: bool = False,
+        repair_on: "Setting | None" = None,
+        repair_given: str = "",
+        holds_as: str = "",
+        note: str = "",
+    ) -> tuple[Claim, Claim]:
+        """Return a claim that fails, and the claim ``NAME-repaired`` whose statement is `repair`.
+
+        One check serves both, and is told which by its keyword ``repaired``. `holds_as` and `note`
+        belong to the repair, which is made under this setting unless `repair_on` is another.
+        """
+        printed = self.claim(
+            name,
+            statement,
+            partial(check, repaired=False),
+            given=given,
+            fails=fails,
+            kind=kind,
+            text_damage=kind == "text-damage",
+            same_cause_as=same_cause_as,
+            ours=ours,
+        )
+        return printed, (repair_on or self).claim(
+            f"{name}-repaired",
+            repair,
+            partial(check, repaired=True),
+            given=repair_given,
+            repairs=name,
+            holds_as=holds_as,
+            note=note,
         )
 
     def unchecked(self, name: str, statement: str, reason: str) -> Claim:

@@ -6,7 +6,7 @@ from math import lcm
 import numpy as np
 
 from facetlab.claims.claim import Trial, holds, iff, implies
-from facetlab.claims.truth import facets_of, is_facet, points_of
+from facetlab.claims.truth import binary_points, facets_of, is_facet, points_of
 from facetlab.core.family import Budget, Family
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
@@ -64,6 +64,12 @@ def describes(instance: Instance, rows: Iterable[Inequality]) -> bool:
     listed, points = list(rows), points_of(instance)
     valid = bool((points.slack_matrix(listed) >= 0).all())
     return valid and set(map(points.normal_form, listed)).issuperset(facets_of(instance))
+
+
+def is_formulation(instance: Instance, rows: Sequence[Inequality], **detail: object) -> Trial:
+    """Return a trial of "the 0/1 solutions of these rows are the feasible points"."""
+    differing = binary_points(instance, rows) ^ set(points_of(instance))
+    return holds(not differing, point=min(differing, default=None), **detail)
 
 
 def same_polyhedron(first: System | PointSet, second: System | PointSet, **detail: object) -> Trial:

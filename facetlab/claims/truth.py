@@ -10,6 +10,7 @@ from facetlab.core.family import Member, SearchCut
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
 from facetlab.geometry.points import Point, PointSet
+from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Equation, Inequality, Number, dot
 from facetlab.geometry.source import UndecidedError
 from facetlab.solving.facts import Fact
@@ -109,3 +110,8 @@ def rows_of(instance: Instance, *families: str) -> list[Inequality]:
     chosen = map(instance.model.family, families)
     rows = (f.inequality(instance, witness) for f in chosen for witness in f.witnesses(instance))
     return list(dict.fromkeys(rows))
+
+
+def relaxation_of(instance: Instance, *families: str) -> System:
+    """Return the polyhedron that the rows of the named families give."""
+    return System(len(instance.variables), rows_of(instance, *families))

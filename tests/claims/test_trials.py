@@ -1,8 +1,9 @@
 """Each shared trial passes on the truth, and fails on something near to it."""
 
 import facetlab
-from facetlab.claims import trials, truth
+from facetlab.claims import Setting, large, trials, truth
 from facetlab.claims.draws import seeded_vectors
+from facetlab.core.family import Member
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality
 
@@ -51,3 +52,30 @@ def test_separation_is_compared_with_the_rows():
     assert points == list(seeded_vectors(PATH, 40, 0, 1, denominator=2))
     assert all(passed(trials.separation_trials(PATH, family, points)))
     assert not all(passed(trials.separation_trials(PATH, family, points, [INVALID])))
+
+
+def test_formulation_needs_every_row():
+    assert truth.relaxation_of(PATH, "separator") == System(3, [FACET])
+    found = [trials.is_formulation(PATH, rows) for rows in ([FACET], [SLACK], [INVALID])]
+    assert passed(found) == [True, False, False]
+
+
+def test_an_erratum_and_its_repair_share_one_check():
+    def edges(instance, *, repaired):
+        yield facetlab.holds(len(instance.edges) == len(instance.nodes) - repaired)
+
+    paths = Setting("mine", facetlab.listed_range("a path", PATH))
+    pair = paths.erratum("lemma", "m = n.", edges, kind="slip", fails="No.", repair="m = n − 1.")
+    assert [(c.id, c.repairs, c.expected, facetlab.verify(c).verdict) for c in pair] == [
+        ("mine/lemma", None, "fails", "fails"),
+        ("mine/lemma-repaired", "mine/lemma", "holds", "holds"),
+    ]
+
+
+def test_members_are_judged_as_facets():
+    family = PATH.model.family("separator")
+    members = [Member(family, PATH, {}, row) for row in (FACET, SLACK)]
+    assert passed(large.members_are_facets(PATH, members)) == [True, False]
+    assert passed(large.members_are_facets(PATH, members, truth=False)) == [False, True]
+    assert passed(large.members_are_facets(PATH, members, lambda m: m.inequality.rhs < 2)) == [True]
+    assert passed(large.facets_exactly_if(PATH, members, lambda m: False)) == [False, True]
