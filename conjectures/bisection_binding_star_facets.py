@@ -3,9 +3,10 @@
 from random import Random
 
 import facetlab
-from facetlab import Conjecture, iff
-from facetlab.claims.large import judged
-from facetlab.models.bisection.claims.settings import large, star_graph
+from facetlab import Conjecture, iff, judged
+from facetlab.models.bisection.claims import large
+
+from common.bisection import star_graph
 
 MODEL = facetlab.get_model("cluster-weight")
 UNIT = "unit weights, f(V)/2 ≤ F ≤ f(V)"

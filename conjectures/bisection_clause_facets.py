@@ -1,14 +1,10 @@
 """When a forest cover or join parity inequality on a whole tree is a facet."""
 
 import facetlab
-from facetlab import Conjecture, iff
-from facetlab.claims.large import judged
-from facetlab.models.bisection.claims.settings import (
-    infeasible_cuts,
-    is_full_tree,
-    large_trees,
-    weighted,
-)
+from facetlab import Conjecture, iff, judged
+from facetlab.models.bisection.claims import large_trees, weighted
+
+from common.bisection import infeasible_cuts, is_full_tree
 
 MODEL = facetlab.get_model("bisection")
 FAMILIES = [MODEL.family(name) for name in ("forest-cover", "join-parity")]

@@ -1,9 +1,8 @@
 """When a clique inequality is a facet of a complete graph."""
 
 import facetlab
-from facetlab import Conjecture
-from facetlab.claims.trials import facet_iff
-from facetlab.models.bisection.claims.settings import STRICT, unit
+from facetlab import Conjecture, iff, is_facet
+from facetlab.models.bisection.claims import STRICT, unit
 
 MODEL = facetlab.get_model("bisection")
 FAMILY = MODEL.family("clique-walk")
@@ -15,7 +14,7 @@ def check(instance):
     if complete and set(instance["weight"]) == {1} and 2 * capacity >= size + 2:
         for count in range(capacity + 1, size + 1):
             row = FAMILY.on_edges(instance, {"nodes": range(count)}).inequality
-            yield facet_iff(count == size >= capacity + 2, instance, row)
+            yield iff(count == size >= capacity + 2, is_facet(instance, row), row=row)
 
 
 CONJECTURE = Conjecture(

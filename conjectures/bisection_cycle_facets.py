@@ -3,9 +3,10 @@
 import networkx as nx
 
 import facetlab
-from facetlab import Conjecture, holds
-from facetlab.claims.large import judged
-from facetlab.models.bisection.claims.settings import STRICT, infeasible_cuts, large, unit
+from facetlab import Conjecture, holds, judged
+from facetlab.models.bisection.claims import STRICT, large, unit
+
+from common.bisection import infeasible_cuts
 
 MODEL = facetlab.get_model("bisection")
 FAMILY = MODEL.family("parity-cover")

@@ -3,9 +3,10 @@
 from itertools import product
 
 import facetlab
-from facetlab import Conjecture, iff
-from facetlab.claims.large import judged, members_to_try
-from facetlab.models.bisection.claims.settings import large, star_graph
+from facetlab import Conjecture, iff, judged, members_to_try
+from facetlab.models.bisection.claims import large
+
+from common.bisection import star_graph
 
 MODEL = facetlab.get_model("knapsack")
 

@@ -3,8 +3,7 @@
 import networkx as nx
 
 import facetlab
-from facetlab import Conjecture, iff, listed_range
-from facetlab.claims.truth import is_facet, is_large
+from facetlab import Conjecture, iff, is_facet, is_large, listed_range
 
 MODEL = facetlab.get_model("bisection")
 UNIT = "unit weights, f(V)/2 ≤ F ≤ f(V)"

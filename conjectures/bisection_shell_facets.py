@@ -5,14 +5,10 @@ from itertools import combinations
 import networkx as nx
 
 import facetlab
-from facetlab import Conjecture, iff
-from facetlab.claims.large import judged
-from facetlab.models.bisection.claims.settings import (
-    infeasible_cuts,
-    is_full_tree,
-    large_trees,
-    weighted,
-)
+from facetlab import Conjecture, iff, judged
+from facetlab.models.bisection.claims import large_trees, weighted
+
+from common.bisection import infeasible_cuts, is_full_tree
 
 MODEL = facetlab.get_model("bisection")
 SHELL = MODEL.family("shell")

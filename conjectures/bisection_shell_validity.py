@@ -4,7 +4,7 @@ from itertools import islice
 
 import facetlab
 from facetlab import Conjecture, Polytope, holds
-from facetlab.models.bisection.claims.settings import weighted
+from facetlab.models.bisection.claims import weighted
 
 MODEL = facetlab.get_model("bisection")
 

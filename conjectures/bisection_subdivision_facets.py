@@ -6,9 +6,7 @@ from random import Random
 import networkx as nx
 
 import facetlab
-from facetlab import Conjecture
-from facetlab.claims.large import large_range
-from facetlab.claims.trials import facet_if
+from facetlab import Conjecture, holds, is_facet, large_range
 
 MODEL = facetlab.get_model("bisection")
 FAMILY = MODEL.family("hypermetric-walk")
@@ -31,7 +29,7 @@ def check(instance):
         odd = (u in negative) == (v in negative)
         walks.append({"path": path, "complemented": [path[:2]] * odd})
     member = FAMILY.member(instance, {"nodes": corners, "negative": negative, "walks": walks})
-    yield facet_if(True, instance, member.inequality, member=member)
+    yield holds(is_facet(instance, member.inequality), row=member.inequality, member=member)
 
 
 def subdivided(size, random):

@@ -5,8 +5,7 @@ from itertools import combinations
 import networkx as nx
 
 import facetlab
-from facetlab import Conjecture
-from facetlab.claims.trials import facet_iff
+from facetlab import Conjecture, iff, is_facet
 
 MODEL = facetlab.get_model("bisection")
 FAMILY = MODEL.family("two-root-walk")
@@ -21,7 +20,7 @@ def check(instance):
             for count in range(3):
                 roles = {"roots": roots, "odd": roots[:count], "nodes": instance.nodes}
                 row = FAMILY.on_edges(instance, roles).inequality
-                yield facet_iff(count < size - capacity, instance, row)
+                yield iff(count < size - capacity, is_facet(instance, row), row=row)
 
 
 def books(*sizes):

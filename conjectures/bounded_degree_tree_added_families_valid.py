@@ -1,15 +1,16 @@
 """Five of the added families are valid."""
 
-from facetlab import Conjecture, get_model
-from facetlab.models.bounded_degree_tree.claims.formulation import validity
-from facetlab.models.bounded_degree_tree.claims.settings import capacities, sampled, swept
+from facetlab import Conjecture, Polytope, get_model, holds
+from facetlab.models.bounded_degree_tree.claims import capacities, sampled, swept
 
 MODEL = get_model("bounded-degree-tree")
 
 
 def check(instance):
+    points = Polytope(instance).points
     for name in ("rooted-subtour", "load-partition", "blossom", "saturated-tree", "crowded-tree"):
-        yield from validity(instance, family=name)
+        for row in dict.fromkeys(m.inequality for m in MODEL.family(name).generate(instance)):
+            yield holds(points.is_valid(row), row=row, family=name)
 
 
 CONJECTURE = Conjecture(

@@ -2,9 +2,9 @@
 
 from itertools import combinations_with_replacement, permutations
 
-from facetlab import Conjecture, get_model, iff
-from facetlab.claims.large import judged, members_to_try
-from facetlab.models.bounded_degree_tree.claims.settings import binding_nodes, complete_range
+from facetlab import Conjecture, get_model, iff, judged, members_to_try
+
+from common.bounded_degree_tree import binding_nodes, complete_range
 
 MODEL = get_model("bounded-degree-tree")
 WORDS = "every root, three nodes of capacity at most 3"

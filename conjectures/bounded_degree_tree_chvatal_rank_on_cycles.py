@@ -1,7 +1,8 @@
 """Which facets of a cycle lie beyond the first Chvátal closure."""
 
 from facetlab import Conjecture, Polytope, get_model, graph_range, iff
-from facetlab.models.bounded_degree_tree.claims.cycles import has_rank_two
+
+from common.bounded_degree_tree import has_rank_two
 
 MODEL = get_model("bounded-degree-tree")
 

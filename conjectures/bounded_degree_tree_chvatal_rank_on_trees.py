@@ -3,8 +3,9 @@
 import networkx as nx
 
 from facetlab import Conjecture, get_model, iff
-from facetlab.models.bounded_degree_tree.claims.cycles import has_rank_two
-from facetlab.models.bounded_degree_tree.claims.settings import assumption_holds, capacities, swept
+from facetlab.models.bounded_degree_tree.claims import assumption_holds, capacities, swept
+
+from common.bounded_degree_tree import has_rank_two
 
 MODEL = get_model("bounded-degree-tree")
 

@@ -2,9 +2,9 @@
 
 from itertools import combinations, combinations_with_replacement, permutations
 
-from facetlab import Conjecture, get_model, implies
-from facetlab.claims.large import judged, members_to_try
-from facetlab.models.bounded_degree_tree.claims.settings import binding_nodes, complete_range
+from facetlab import Conjecture, get_model, implies, judged, members_to_try
+
+from common.bounded_degree_tree import binding_nodes, complete_range
 
 MODEL = get_model("bounded-degree-tree")
 WORDS = "every root, two nodes of capacity 2 or 3"

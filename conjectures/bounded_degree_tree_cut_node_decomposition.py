@@ -5,12 +5,7 @@ from fractions import Fraction
 import networkx as nx
 
 from facetlab import Conjecture, Polytope, get_model, holds
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    assumption_holds,
-    capacities,
-    sampled,
-    swept,
-)
+from facetlab.models.bounded_degree_tree.claims import assumption_holds, capacities, sampled, swept
 
 MODEL = get_model("bounded-degree-tree")
 

@@ -1,7 +1,7 @@
 """One example of Section 5 completes the description on four nodes."""
 
 from facetlab import Conjecture, Polytope, get_model, holds
-from facetlab.models.bounded_degree_tree.claims.settings import swept
+from facetlab.models.bounded_degree_tree.claims import swept
 
 MODEL = get_model("bounded-degree-tree")
 

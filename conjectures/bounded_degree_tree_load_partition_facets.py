@@ -5,10 +5,17 @@ from itertools import product
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, graph_range, holds
-from facetlab.claims.draws import seeded
-from facetlab.claims.large import large_range, sparse_graph
-from facetlab.claims.truth import is_facet, is_large
+from facetlab import (
+    Conjecture,
+    get_model,
+    graph_range,
+    holds,
+    is_facet,
+    is_large,
+    large_range,
+    seeded,
+    sparse_graph,
+)
 
 MODEL = get_model("bounded-degree-tree")
 KINDS = ("star", 2), ("star", 3), ("edge", 3)

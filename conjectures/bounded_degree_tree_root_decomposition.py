@@ -1,20 +1,32 @@
 """The right form of Theorem 5.1."""
 
+from itertools import combinations
+
+import networkx as nx
+
 from facetlab import Conjecture, get_model, iff
 from facetlab.geometry.operations import fractional_vertex
 from facetlab.models.bounded_degree_tree.algorithms import composed_system, composition_is_exact
-from facetlab.models.bounded_degree_tree.claims.decomposition import (
-    SPLITS,
-    articulation_choices,
-    sides,
-    splits,
-)
+from facetlab.models.bounded_degree_tree.claims import assumption_holds, capacities
 
 MODEL = get_model("bounded-degree-tree")
+THEOREM = next(claim for claim in MODEL.claims() if claim.id.endswith("/theorem-5.1"))
+
+
+def articulation_choices(graph):
+    roots = set(nx.articulation_points(graph))
+    return (c for c in (capacities(spare=0)(graph) if roots else ()) if c["root"] in roots)
+
+
+def sides(instance):
+    """Yield one side of each way to split the graph at the root."""
+    rootless = nx.restricted_view(instance.graph, [instance["root"]], [])
+    first, *rest = sorted(nx.connected_components(rootless), key=min)
+    return (first.union(*more) for size in range(len(rest)) for more in combinations(rest, size))
 
 
 def check(instance):
-    for side in sides(instance) if splits(instance) else ():
+    for side in sides(instance) if assumption_holds(instance) else ():
         vertex = fractional_vertex(composed_system(instance, side=side))
         yield iff(composition_is_exact(instance, side=side), vertex is None, side=side)
 
@@ -47,8 +59,8 @@ polytope the root degree changes by at most 1. The same is true of the product o
 components of one side, so every row x(δ(r)) ≤ k cuts that product without a new vertex.""",
     model=MODEL,
     check=check,
-    range=SPLITS.range,
-    deep_range=SPLITS.deep_range,
+    range=THEOREM.range,
+    deep_range=THEOREM.deep_range,
     attack_nodes=(6, 7),
     attack_max_edges=9,
     attack_parameters=articulation_choices,

@@ -2,40 +2,40 @@
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, iff
-from facetlab.claims.large import judged, large_range, members_to_try
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    around_node,
-    assumption_holds,
-    sampled,
-    swept,
-)
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab import Conjecture, get_model, iff, judged, large_range, members_to_try
+from facetlab.models.bounded_degree_tree.claims import assumption_holds, sampled, swept
+
+from common.bounded_degree_tree import relays
 
 MODEL = get_model("bounded-degree-tree")
 
 
 def draw(instance, random):
-    net = network_of(instance)
-    span = random.choice(nx.cycle_basis(instance.graph.subgraph(net.others)))
-    return {"span": span, "set": around_node(instance, random, span)}
+    """Return a cycle without the root, and a connected set around it."""
+    others = instance.graph.subgraph(set(instance.nodes) - {instance["root"]})
+    span = random.choice(nx.cycle_basis(others))
+    nodes, size = set(span), random.randint(2, 10)
+    while len(nodes) < size and (near := nx.node_boundary(others, nodes)):
+        nodes.add(random.choice(sorted(near)))
+    return {"span": span, "set": nodes}
 
 
 def check(instance):
-    net = network_of(instance)
+    graph, root, capacity = instance.graph, instance["root"], instance["capacity"]
+    links = nx.Graph(graph.subgraph(relays(instance)))
 
     def condition(member):
         span, nodes = member.numbered_witness["span"], member.numbered_witness["set"]
-        if any(net.capacity[v] < max(2, len(net.star(v))) for v in nodes):
+        if any(capacity[v] < max(2, graph.degree[v]) for v in nodes):
             return None
-        necks = [[e] for e in net.inside(nodes)]
-        necks += [net.meeting(span, net.star(w)) for w in nodes - span]
-        without = ([e for e in net.links if e not in neck] for neck in necks)
+        necks = [[e] for e in instance.inside(nodes)]
+        necks += [[(v, w) for v in span] for w in nodes - span]
+        without = (nx.restricted_view(links, [], neck) for neck in necks)
         return (
-            nx.is_biconnected(instance.graph.subgraph(span))
-            and net.is_connected(nodes)
-            and net.is_connected(net.relays - nodes)
-            and all(span & net.reached(net.root, edges) for edges in without)
+            nx.is_biconnected(graph.subgraph(span))
+            and nx.is_connected(graph.subgraph(nodes))
+            and nx.is_connected(nx.restricted_view(links, nodes, []))
+            and all(span & nx.node_connected_component(rest, root) for rest in without)
         )
 
     members = members_to_try(instance, "rooted-subtour", draw) if assumption_holds(instance) else ()

@@ -1,13 +1,11 @@
 """Which saturated trees give facets of complete graphs."""
 
+from collections import Counter
 from itertools import combinations_with_replacement, islice, pairwise
 
-from facetlab import Conjecture, get_model, iff
-from facetlab.claims.large import judged, members_to_try
-from facetlab.graphs.cuts import ends
-from facetlab.models.bounded_degree_tree.added_families.full_trees import saturated
-from facetlab.models.bounded_degree_tree.claims.settings import binding_nodes, complete_range
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab import Conjecture, get_model, iff, judged, members_to_try
+
+from common.bounded_degree_tree import binding_nodes, complete_range, ends
 
 MODEL = get_model("bounded-degree-tree")
 WORDS = "c_r = 1 or 2, and up to three other nodes whose capacity binds"
@@ -38,15 +36,16 @@ def draw(instance, random):
 
 
 def check(instance):
-    net = network_of(instance)
-    full = binding_nodes(instance) - {net.root}
+    root, capacity = instance["root"], instance["capacity"]
+    full = binding_nodes(instance) - {root}
 
     def condition(member):
         tree, nodes, scaled = (member.numbered_witness[key] for key in ("tree", "set", "scaled"))
-        if nodes != ends(tree) or saturated(net, tree) != full:
+        degree = Counter(v for edge in tree for v in edge)
+        if nodes != ends(tree) or full != {v for v in nodes if degree[v] == capacity[v] > 1}:
             return None
-        inner = {v for v in nodes if len(net.meeting({v}, tree)) > 1}
-        double = len(full) == 2 and net.capacity[net.root] > 1
+        inner = {v for v in nodes if degree[v] > 1}
+        double = len(full) == 2 and capacity[root] > 1
         return inner == full and len(full) <= 2 and (scaled or double)
 
     members = members_to_try(instance, "saturated-tree", draw) if full else ()

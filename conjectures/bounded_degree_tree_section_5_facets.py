@@ -1,14 +1,21 @@
 """The facets that Section 5 cannot interpret, and the graphs that have them."""
 
-from itertools import product
+from itertools import pairwise, product
 
 import networkx as nx
 
-from facetlab import Budget, Conjecture, Polytope, get_model, graph_range, holds
-from facetlab.claims.draws import seeded
-from facetlab.claims.large import large_range
-from facetlab.claims.truth import is_facet, is_large
-from facetlab.models.bounded_degree_tree.algorithms.cycles import around
+from facetlab import (
+    Budget,
+    Conjecture,
+    Polytope,
+    get_model,
+    graph_range,
+    holds,
+    is_facet,
+    is_large,
+    large_range,
+    seeded,
+)
 
 MODEL = get_model("bounded-degree-tree")
 
@@ -19,9 +26,10 @@ def one_choice(graph):
 
 def check(instance):
     """Hang e1 and e2 on a cycle, at the root's neighbours."""
-    if any(degree != 2 for _, degree in instance.graph.degree):
+    if not nx.is_isomorphic(instance.graph, nx.cycle_graph(instance.nodes)):
         return
-    (root, u, *inner, v), edges = around(instance)
+    ring = list(nx.dfs_preorder_nodes(instance.graph, instance["root"]))
+    (root, u, *inner, v), edges = ring, [tuple(sorted(e)) for e in pairwise([*ring, ring[0]])]
     size = len(edges)
     capacity = [2 if node in (u, v) else 3 for node in range(size + 2)]
     figure = MODEL.instance([*edges, (u, size), (v, size + 1)], root=root, capacity=capacity)

@@ -1,10 +1,9 @@
 """The stranded-forest inequalities are valid."""
 
-from facetlab import Conjecture, Polytope, get_model, holds
-from facetlab.claims.draws import seeded
-from facetlab.graphs.cuts import ends
-from facetlab.models.bounded_degree_tree.claims.settings import capacities, sampled
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab import Conjecture, Polytope, get_model, holds, seeded
+from facetlab.models.bounded_degree_tree.claims import capacities, sampled
+
+from common.bounded_degree_tree import ends, relays, units
 
 MODEL = get_model("bounded-degree-tree")
 FAMILY, DRAWS = MODEL.family("stranded-forest"), 100
@@ -12,22 +11,23 @@ WORDS = f"; {DRAWS} seeded witnesses each, with C made as small as single edges 
 
 
 def check(instance):
-    net, random, points = network_of(instance), seeded(instance), Polytope(instance).points
-    binding = [v for v in net.relays if len(net.star(v)) > net.capacity[v]]
+    random, points = seeded(instance), Polytope(instance).points
+    root, reached, leaves = instance["root"], relays(instance), units(instance)
+    binding = [v for v in reached if instance.graph.degree[v] > instance["capacity"][v]]
 
     def some(items, share):
         return frozenset(item for item in sorted(items) if random.random() < share)
 
     for _ in range(DRAWS):
-        nodes = some(net.relays - {net.root}, 0.8) if random.random() < 0.5 else net.relays
-        forest = some(net.meeting(nodes, net.inside(nodes | net.units)), 0.4)
+        nodes = some(reached - {root}, 0.8) if random.random() < 0.5 else reached
+        forest = some(set(instance.inside(nodes | leaves)) - set(instance.inside(leaves)), 0.4)
         layers = [forest, some(forest, 0.2)]
         inner = nodes & (ends(layers[1]) | some(nodes, 0.2))
         sets = [nodes] * random.randint(1, 3) + [inner] * random.randint(0, 2)
-        closed = some(set(net.inside(net.relays)) - forest, 0.4)
+        closed = some(set(instance.inside(reached)) - forest, 0.4)
         witness = {
             "layers": layers,
-            "sets": [] if net.root in nodes else sets,
+            "sets": [] if root in nodes else sets,
             "closed": closed,
             "centres": some(binding, 0.6),
             "priced": random.random() < 0.5,

@@ -1,7 +1,7 @@
 """Load partitions complete the description on graphs with one cycle."""
 
 from facetlab import Budget, Conjecture, Polytope, get_model, graph_range, holds
-from facetlab.models.bounded_degree_tree.claims.settings import assumption_holds, capacities
+from facetlab.models.bounded_degree_tree.claims import assumption_holds, capacities
 
 MODEL = get_model("bounded-degree-tree")
 FAMILIES = ("bounds", "capacity", "subtour", "load-partition")

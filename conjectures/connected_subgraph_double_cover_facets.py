@@ -25,8 +25,8 @@ def check(instance):
     for row in spanning_members(polytope, "double-cover"):
         rests = (tuple(a - b for a, b in zip(row, single, strict=True)) for single in singles)
         inequality = Inequality(row, 2)
-        is_facet = polytope.points.is_facet(inequality)
-        yield iff(singles.isdisjoint(rests), is_facet, row=inequality)
+        facet = polytope.points.is_facet(inequality)
+        yield iff(singles.isdisjoint(rests), facet, row=inequality)
 
 
 def on(*graphs):

@@ -2,8 +2,7 @@
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, graph_range, iff
-from facetlab.claims.large import judged, large_range, members_to_try
+from facetlab import Conjecture, get_model, graph_range, iff, judged, large_range, members_to_try
 
 MODEL = get_model("connected-subgraph")
 
@@ -49,8 +48,8 @@ def condition(member):
 
 def check(instance):
     members = members_to_try(instance, "rooted-cover", draw)
-    for member, met, is_facet in judged(instance, members, condition):
-        yield iff(met, is_facet, member=member)
+    for member, met, facet in judged(instance, members, condition):
+        yield iff(met, facet, member=member)
 
 
 CONJECTURE = Conjecture(

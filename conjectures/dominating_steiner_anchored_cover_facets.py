@@ -4,9 +4,8 @@ from itertools import chain, combinations, product
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, graph_range, holds
-from facetlab.claims.large import judged
-from facetlab.models.dominating_steiner.claims.draws import JOINTS, NECKLACES
+from facetlab import Conjecture, get_model, graph_range, holds, judged
+from facetlab.models.dominating_steiner.claims import JOINTS, NECKLACES
 
 MODEL = get_model("dominating-steiner")
 
@@ -53,8 +52,8 @@ def check(instance):
         pool = instance.nodes if len(instance.nodes) < 20 else JOINTS
         separators = (s for size in range(2, len(pool) + 1) for s in combinations(pool, size))
         members = chain.from_iterable(covers(instance, s) for s in separators)
-        for member, _, is_facet in judged(instance, members, lambda member: True):
-            yield holds(is_facet, member=member)
+        for member, _, facet in judged(instance, members, lambda member: True):
+            yield holds(facet, member=member)
 
 
 CONJECTURE = Conjecture(

@@ -2,10 +2,10 @@
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, graph_range, iff
-from facetlab.claims.large import judged, members_to_try
-from facetlab.models.dominating_steiner.claims.draws import NECKLACES
-from facetlab.models.dominating_steiner.terms.domination import frees_the_rest, network_of
+from facetlab import Conjecture, get_model, graph_range, iff, judged, members_to_try
+from facetlab.models.dominating_steiner.claims import NECKLACES
+
+from common.dominating_steiner import frees_the_rest, largest_feasible
 
 MODEL = get_model("dominating-steiner")
 
@@ -19,17 +19,16 @@ def draw(instance, random):
 
 
 def condition(member):
-    network, nodes = network_of(member.instance), member.numbered_witness["blocking_set"]
-    support = sum(1 << s for s in nodes)
-    parts = [network.dominating_part(support, 1 << s) for s in nodes]
-    return all(parts) and frees_the_rest(network, support, parts)
+    instance, nodes = member.instance, member.numbered_witness["blocking_set"]
+    parts = [largest_feasible(instance, nodes, {s}) for s in nodes]
+    return all(parts) and frees_the_rest(instance, nodes, parts)
 
 
 def check(instance):
     if nx.is_connected(instance.graph) and len(instance["terminals"]) >= 2:
         members = members_to_try(instance, "blocking", draw)
-        for member, met, is_facet in judged(instance, members, condition):
-            yield iff(met, is_facet, member=member)
+        for member, met, facet in judged(instance, members, condition):
+            yield iff(met, facet, member=member)
 
 
 CONJECTURE = Conjecture(

@@ -2,9 +2,8 @@
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, graph_range, holds
-from facetlab.claims.large import judged, members_to_try
-from facetlab.models.dominating_steiner.claims.draws import JOINTS, NECKLACES
+from facetlab import Conjecture, get_model, graph_range, holds, judged, members_to_try
+from facetlab.models.dominating_steiner.claims import JOINTS, NECKLACES
 
 MODEL = get_model("dominating-steiner")
 FAMILY = MODEL.family("double blocking")
@@ -26,8 +25,8 @@ def condition(member):
 def check(instance):
     if nx.is_connected(instance.graph) and len(instance["terminals"]) >= 2:
         members = members_to_try(instance, FAMILY.name, draw)
-        for member, _, is_facet in judged(instance, members, condition):
-            yield holds(is_facet, member=member)
+        for member, _, facet in judged(instance, members, condition):
+            yield holds(facet, member=member)
 
 
 CONJECTURE = Conjecture(

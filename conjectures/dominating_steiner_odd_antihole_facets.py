@@ -2,9 +2,9 @@
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, graph_range, iff
-from facetlab.claims.large import judged, large_range, members_to_try
-from facetlab.models.dominating_steiner.terms.domination import frees_the_rest, network_of
+from facetlab import Conjecture, get_model, graph_range, iff, judged, large_range, members_to_try
+
+from common.dominating_steiner import frees_the_rest, largest_feasible
 
 MODEL = get_model("dominating-steiner")
 MANY = {"ranges": {"terminals": "5..n"}}  # Right sides above 1 need many terminals.
@@ -41,18 +41,16 @@ def draw(instance, random):
 
 
 def condition(member):
-    network, ring = network_of(member.instance), member.numbered_witness["ring"]
-    support = sum(1 << v for v in ring)
-    pairs = (1 << ring[i - 1] | 1 << v for i, v in enumerate(ring))
-    parts = [network.dominating_part(support, support ^ pair) for pair in pairs]
-    return frees_the_rest(network, support, parts)
+    instance, ring = member.instance, member.numbered_witness["ring"]
+    kept = (set(ring) - {ring[i - 1], v} for i, v in enumerate(ring))
+    return frees_the_rest(instance, ring, [largest_feasible(instance, ring, k) for k in kept])
 
 
 def check(instance):
     if nx.is_connected(instance.graph) and len(instance["terminals"]) >= 2:
         members = members_to_try(instance, "odd antihole", draw)
-        for member, met, is_facet in judged(instance, members, condition):
-            yield iff(met, is_facet, member=member)
+        for member, met, facet in judged(instance, members, condition):
+            yield iff(met, facet, member=member)
 
 
 CONJECTURE = Conjecture(

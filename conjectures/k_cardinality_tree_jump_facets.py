@@ -2,10 +2,9 @@
 
 from itertools import combinations, pairwise, product
 
-from facetlab import holds
-from facetlab.claims.large import judged, members_to_try
-from facetlab.graphs.classes import graphs
-from facetlab.models.k_cardinality_tree.claims.settings import facet_conjecture
+from facetlab import holds, judged, members_to_try
+
+from common.k_cardinality_tree import facet_conjecture, graphs
 
 
 def orbits(instance):

@@ -1,8 +1,8 @@
 """When a star inequality is a facet."""
 
-from facetlab import holds
-from facetlab.claims.large import judged, members_to_try
-from facetlab.models.k_cardinality_tree.claims.settings import facet_conjecture
+from facetlab import holds, judged, members_to_try
+
+from common.k_cardinality_tree import facet_conjecture
 
 
 def draw(instance, random):

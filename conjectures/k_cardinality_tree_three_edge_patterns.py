@@ -1,43 +1,55 @@
 """The eight patterns for k = 3 are valid on every graph, and give facets of complete graphs."""
 
+from functools import cache
 from itertools import combinations, combinations_with_replacement
 
 import networkx as nx
 
-from facetlab import Conjecture, get_model, graph_range, holds
-from facetlab.claims.large import judged
-from facetlab.models.k_cardinality_tree.added_families.patterns import PATTERNS, ROLES
-from facetlab.models.k_cardinality_tree.claims.settings import large_complete
+from facetlab import Conjecture, get_model, graph_range, holds, judged
+from facetlab.models.k_cardinality_tree.claims import large_complete
 
 MODEL = get_model("k-cardinality-tree")
+FAMILY, ROLES = MODEL.family("three-edge-pattern"), range(6)
 
 
-def heaviest(pattern, roles):
-    """Return the greatest left side of a tree whose four nodes have these roles."""
-    graph = nx.Graph()
-    for u, v in combinations(range(4), 2):
-        graph.add_edge(u, v, weight=pattern.x(roles[u], roles[v]))
-    spanning = nx.maximum_spanning_tree(graph).edges(data="weight")
-    return sum(weight for _, _, weight in spanning) + sum(pattern.y[role] for role in roles)
+def complete(nodes):
+    return MODEL.instance(nx.complete_graph(nodes), k=3)
 
 
-def members(instance, name):
-    family, shared = MODEL.family("three-edge-pattern"), PATTERNS[name].shared
-    for more in combinations_with_replacement(shared, len(instance.nodes) - 6):
-        roles = [*ROLES, *more]
-        classes = [[v for v in instance.nodes if roles[v] == role] for role in ROLES]
-        yield family.member(instance, {"pattern": name, "roles": classes})
+def witness(name, roles):
+    return {"pattern": name, "roles": [[v for v, r in enumerate(roles) if r == i] for i in ROLES]}
+
+
+@cache
+def patterns():
+    """Return, for each pattern, the roles that several nodes can have."""
+    names, seven = sorted({w["pattern"] for w in FAMILY.witnesses(complete(6))}), complete(7)
+    return {n: [r for r in ROLES if FAMILY.admits(seven, witness(n, [*ROLES, r]))] for n in names}
+
+
+def validity(name, shared):
+    """Yield a trial for each choice of four roles, with the heaviest tree that has them."""
+    roles = [*ROLES, *shared * 3]
+    instance = complete(len(roles))
+    row = FAMILY.member(instance, witness(name, roles)).inequality
+    x, y = row.coefficients[: len(instance.edges)], row.coefficients[len(instance.edges) :]
+    graph = nx.Graph((*edge, {"weight": a}) for edge, a in zip(instance.edges, x, strict=True))
+    fours = {tuple(sorted(roles[v] for v in four)): four for four in combinations(graph, 4)}
+    for chosen, four in fours.items():
+        tree = nx.maximum_spanning_tree(graph.subgraph(four)).edges(data="weight")
+        heaviest = sum(weight for _, _, weight in tree) + sum(y[v] for v in four)
+        yield holds(heaviest <= row.rhs, pattern=name, roles=chosen)
 
 
 def check(instance):
     n = len(instance.nodes)
     if instance["k"] != 3 or n < 6 or len(instance.edges) < n * (n - 1) // 2:
         return
-    for name, pattern in PATTERNS.items():
-        for roles in combinations_with_replacement(ROLES, 4):
-            if all(roles.count(role) == 1 or role in pattern.shared for role in roles):
-                yield holds(heaviest(pattern, roles) <= pattern.rhs, pattern=name, roles=roles)
-        for member, _, facet in judged(instance, members(instance, name), lambda member: True):
+    for name, shared in patterns().items():
+        yield from validity(name, shared)
+        further = combinations_with_replacement(shared, n - 6)
+        members = (FAMILY.member(instance, witness(name, [*ROLES, *more])) for more in further)
+        for member, _, facet in judged(instance, members, lambda member: True):
             yield holds(facet, member=member)
 
 

@@ -10,6 +10,14 @@ from .claims import (
     listed_range as listed_range,
     verify as verify,
 )
+from .claims.draws import seeded as seeded
+from .claims.large import (
+    judged as judged,
+    large_range as large_range,
+    members_to_try as members_to_try,
+    sparse_graph as sparse_graph,
+)
+from .claims.truth import is_facet as is_facet, is_large as is_large
 from .classify.result import Orbit as Orbit, Result as Result
 from .core.bounds import Bounds as Bounds
 from .core.family import (

@@ -5,6 +5,8 @@ import os
 import re
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from hashlib import sha256
 from types import ModuleType
@@ -35,6 +37,31 @@ def run_source(path: str, source: str) -> ModuleType:
     except (Exception, SystemExit) as error:
         raise InputError(blame(error) or f"{path}: {error}.") from error
     return module
+
+
+@contextmanager
+def neighbours(path: str) -> Iterator[None]:
+    """Let the code in a block import the modules that lie beside a user's file.
+
+    They never hide an installed module. They are forgotten afterwards, since another folder may
+    have modules of the same names.
+    """
+    folder, before = os.path.dirname(os.path.abspath(path)), set(sys.modules)
+    if folder in map(os.path.abspath, sys.path):
+        yield
+        return
+    sys.path.append(folder)
+    try:
+        yield
+    finally:
+        sys.path.remove(folder)
+        # A package goes after its modules, which find their paths through it.
+        for name in sorted(set(sys.modules) - before, reverse=True):
+            own, stem = sys.modules[name], os.path.join(folder, *name.split("."))
+            file = getattr(own, "__file__", None)
+            if file == f"{stem}.py" or stem in getattr(own, "__path__", ()):
+                del sys.modules[name]
+                watch_file(file or stem)
 
 
 def file_of(defined: object) -> str | None:

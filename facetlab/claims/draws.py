@@ -9,7 +9,13 @@ from facetlab.geometry.rows import Number
 
 
 def seeded(instance: Instance) -> Random:
-    """Return a generator whose seed is the instance's graph and parameters."""
+    """Return a generator whose seed is the instance's graph and parameters.
+
+    >>> import facetlab
+    >>> path = facetlab.instance("connected-subgraph", "path:3")
+    >>> seeded(path).random() == seeded(path).random()
+    True
+    """
     # A set's own text depends on the order in which it was filled.
     values = [sorted(v) if isinstance(v, frozenset) else v for v in instance.values]
     return Random(repr((len(instance.nodes), instance.edges, values)))

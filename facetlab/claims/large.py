@@ -31,6 +31,9 @@ def sparse_graph(nodes: int, random: Random, *, two_connected: bool = False) -> 
     """Return a seeded tree, or a cycle, with a further edge for every three nodes.
 
     Edges join nodes whose numbers are near, so that there are small cuts and short cycles.
+
+    >>> nx.is_biconnected(sparse_graph(20, Random(0), two_connected=True))
+    True
     """
     graph = nx.cycle_graph(nodes) if two_connected else nx.empty_graph(nodes)
     for v in [
@@ -52,6 +55,11 @@ def large_range(
     """Return `count` seeded instances, with sizes spread evenly over `nodes`, which start at 20.
 
     `graphs` says in words what `graph` makes.
+
+    >>> import facetlab
+    >>> three = large_range(facetlab.get_model("connected-subgraph"), 3, (20, 30))
+    >>> [len(instance.nodes) for instance in three.cases()]
+    [20, 25, 30]
     """
     low, high = nodes
 
@@ -80,7 +88,18 @@ def connected_nodes(graph: nx.Graph, random: Random, size: int, start: Iterable[
 def members_to_try(
     instance: Instance, name: str, draw: Draw, small: Iterable[Witness] | None = None
 ) -> Iterator[Member]:
-    """Yield drawn members of a family on a large instance, and else all, or those of `small`."""
+    """Yield drawn members of a family on a large instance, and else all, or those of `small`.
+
+    `draw` takes the instance and a seeded generator, and returns a witness in numbers. One that the
+    family does not admit is skipped.
+
+    >>> import facetlab
+    >>> path = facetlab.instance("connected-subgraph", "path:3")
+    >>> def draw(instance, random):
+    ...     return {"a": 0, "b": 2, "separator": [random.choice(instance.nodes)]}
+    >>> len(list(members_to_try(path, "separator", draw)))
+    1
+    """
     family = instance.model.family(name)
     if not is_large(instance):
         chosen = (family.member(instance, witness) for witness in small or ())
@@ -101,6 +120,12 @@ def judged(
     A member whose condition is None is outside the statement, and is skipped. On a large instance
     only a few on each side are tried, and one without a certified verdict is left out. If that
     leaves a side without any, `SearchCut` is raised in the end.
+
+    >>> import facetlab
+    >>> path = facetlab.instance("connected-subgraph", "path:3")
+    >>> members = path.model.family("separator").generate(path)
+    >>> [(met, facet) for _, met, facet in judged(path, members, lambda member: True)]
+    [(True, True)]
     """
     large, tried, decided, rows = is_large(instance), Counter[bool](), set[bool](), set[object]()
     for member in members:

@@ -33,7 +33,12 @@ def facets_of(instance: Instance) -> Sequence[Inequality]:
 
 
 def is_large(instance: Instance) -> bool:
-    """Say whether the points of an instance are taken to be too many to list."""
+    """Say whether the points of an instance are taken to be too many to list: from 20 nodes on.
+
+    >>> import facetlab
+    >>> is_large(facetlab.instance("connected-subgraph", "path:20"))
+    True
+    """
     return len(instance.nodes) >= LARGE_NODES
 
 
@@ -69,6 +74,11 @@ def is_facet(instance: Instance, row: Inequality) -> bool:
     """Say whether a row is valid and defines a facet.
 
     On a large instance it raises `SearchCut` unless the oracle's verdict is certified.
+
+    >>> import facetlab
+    >>> path = facetlab.instance("connected-subgraph", "path:3")
+    >>> is_facet(path, path.inequality({0: 1, 1: -1, 2: 1}, "<=", 1))
+    True
     """
     if not is_large(instance):
         return points_of(instance).is_facet(row)

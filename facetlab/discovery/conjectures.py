@@ -65,7 +65,8 @@ class Filed:
     @property
     def conjecture(self) -> Conjecture:
         """The file's ``CONJECTURE``."""
-        found = getattr(plugins.run_source(self.path, self.source), "CONJECTURE", None)
+        with plugins.neighbours(self.path):
+            found = getattr(plugins.run_source(self.path, self.source), "CONJECTURE", None)
         if not isinstance(found, Conjecture):
             raise InputError(f"{self.path} does not set CONJECTURE to a Conjecture.")
         return found

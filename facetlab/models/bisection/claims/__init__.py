@@ -8,6 +8,9 @@ from facetlab.models.bisection.claims import (
     tree_facets,
     walks,
 )
+from facetlab.models.bisection.claims.settings import STRICT, large, large_trees, unit, weighted
+
+__all__ = ["CLAIMS", "STRICT", "large", "large_trees", "unit", "weighted"]
 
 CLAIMS = (
     *formulation.CLAIMS,

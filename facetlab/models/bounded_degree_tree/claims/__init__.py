@@ -9,6 +9,14 @@ from facetlab.models.bounded_degree_tree.claims import (
     packing,
     trees,
 )
+from facetlab.models.bounded_degree_tree.claims.settings import (
+    assumption_holds,
+    capacities,
+    sampled,
+    swept,
+)
+
+__all__ = ["CLAIMS", "assumption_holds", "capacities", "sampled", "swept"]
 
 CLAIMS: tuple[Claim, ...] = (
     *formulation.CLAIMS,

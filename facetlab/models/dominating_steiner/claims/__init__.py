@@ -10,6 +10,9 @@ from facetlab.models.dominating_steiner.claims import (
     introduction,
     partitions,
 )
+from facetlab.models.dominating_steiner.claims.draws import JOINTS, NECKLACES
+
+__all__ = ["CLAIMS", "JOINTS", "NECKLACES"]
 
 CLAIMS: tuple[Claim, ...] = (
     *introduction.CLAIMS,

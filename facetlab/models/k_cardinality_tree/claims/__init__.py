@@ -7,6 +7,9 @@ from facetlab.models.k_cardinality_tree.claims import (
     facets,
     formulation,
 )
+from facetlab.models.k_cardinality_tree.claims.settings import large_complete
+
+__all__ = ["CLAIMS", "large_complete"]
 
 CLAIMS = (
     *complexity.CLAIMS,

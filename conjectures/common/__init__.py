@@ -1,0 +1,1 @@
+"""What several conjectures on one model share. It too uses only the public API."""
