@@ -15,6 +15,8 @@ Work = NDArray[np.float64]
 SAMPLE = 1e6
 # A facet that takes no more than this is solved without weighing other ways.
 SMALL = 5e6
+# A short double description finds at most about so many ridges.
+FEW_RIDGES = 3000
 # The most that a facet may be expected to take in a batch, where no checkpoint sees it.
 PLAIN = 2e8
 # The same for a facet that is handed to another thread to decompose.

@@ -219,16 +219,13 @@ class _Level:
 
     def complete(self, direct: DoubleDescription | None, seeds: Words | None = None) -> str:
         """Find every orbit, starting from some facets if given; return the method that finished."""
-        table, body, method = self.table, self._body, self._search.method
+        table, method = self.table, self._search.method
         if table.settled.all():
             return "adjacency" if (table.states == DONE).any() else "incidence"
         if self._by_pieces():
             return method.replace("auto", "adjacency")
-        if method != "adjacency":
-            orbits = len(np.unique(self._group.labels))
-            work = costs.incidence_trial(body.count, body.width, orbits) if self._depth == 0 else 0
-            if self._by_points(inf if method == "incidence" else work):
-                return "incidence"
+        if method != "adjacency" and self._first_by_points():
+            return "incidence"
         self._steps.start(seeds)
         self._direct = direct
         while True:
@@ -245,6 +242,19 @@ class _Level:
                 return best
             self._rival, self._has_tried = best, True
             self._paid, self._credit = self._search.work, 0.0
+
+    def _first_by_points(self) -> bool:
+        """Give the cones at the vertices their first turn; say if that ends it."""
+        if self._search.method == "incidence":
+            return self._by_points(inf)
+        body, labels = self._body, self._group.labels
+        orbits = len(np.unique(labels))
+        work = 0 if self._depth else costs.incidence_trial(body.count, body.width, orbits)
+        if self._by_points(work):
+            return True
+        inserted = self._cone[1].position / body.count if self._cone else 0
+        is_half_done = len(np.unique(labels[self.table.settled])) + inserted > orbits / 2
+        return is_half_done and self._by_points(costs.RISK * work)
 
     def _by_pieces(self) -> bool:
         """Find the facets of a join or a product from those of its pieces; say if it is one."""
@@ -378,8 +388,10 @@ class _Level:
         # A facet that gains nothing from its stabiliser goes to a batch with a larger budget.
         untried = ~np.isin(hard, self._failed)
         plain = (effort >= work) & (work < costs.PLAIN) & untried
-        # The guesses are far too high in high dimensions, so any other gets a short try.
-        short = untried * (table.points[hard] < 3 * self._body.width) * 4 * costs.SMALL
+        # The guesses are far too high in high dimensions, so any other gets a short try, unless it
+        # is already known to have more ridges than that would find.
+        lean = (table.points[hard] < 3 * self._body.width) & (table.ridges(hard) < costs.FEW_RIDGES)
+        short = (untried & lean) * 4 * costs.SMALL
         budgets = np.where(plain, 8 * np.maximum(work, costs.SMALL), short)
         batch = plain & (table.points[hard] <= table.points[hard[:1]] * 5 // 4)
         if batch.any():
