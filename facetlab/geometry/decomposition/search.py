@@ -254,7 +254,7 @@ class _Level:
             return True
         inserted = self._cone[1].position / body.count if self._cone else 0
         is_half_done = len(np.unique(labels[self.table.settled])) + inserted > orbits / 2
-        return is_half_done and self._by_points(costs.RISK * work)
+        return is_half_done and work > 0 and self._by_points(costs.incidence_finish(body.count))
 
     def _by_pieces(self) -> bool:
         """Find the facets of a join or a product from those of its pieces; say if it is one."""
