@@ -6,6 +6,7 @@ from typing import Any, cast
 from facetlab.classify.matching import classify
 from facetlab.classify.result import Result
 from facetlab.core.family import DEFAULT_BUDGET
+from facetlab.core.file_models.program import IntegerProgram
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
 from facetlab.core.polytope import Limits, Polytope
@@ -19,7 +20,6 @@ from facetlab.formats.instances import (
 )
 from facetlab.geometry.options import HullOptions, accepts_partial, whole_call
 from facetlab.models import get_model
-from facetlab.models.integer_program.model import IntegerProgram
 from facetlab.runtime.machine import core_count
 
 

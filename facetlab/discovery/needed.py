@@ -15,6 +15,7 @@ import numpy as np
 
 from facetlab.classify.result import Orbit
 from facetlab.core.family import DEFAULT_BUDGET
+from facetlab.core.file_models.point_list import PointList
 from facetlab.core.instance import Instance
 from facetlab.core.objective import Objective
 from facetlab.core.polytope import Limits
@@ -32,7 +33,6 @@ from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Inequality, Number, dot
 from facetlab.geometry.source import UnboundedError, UndecidedError
 from facetlab.geometry.symmetry.variables import Action
-from facetlab.models.integer_program.point_list import PointList
 from facetlab.runtime import limits as quotas, progress
 from facetlab.solving.facts import Fact
 from facetlab.solving.oracle import Oracle

@@ -13,6 +13,7 @@ import numpy as np
 from facetlab.classify.matching import classify_facet
 from facetlab.classify.result import Orbit
 from facetlab.core import notation
+from facetlab.core.file_models.point_list import PointList
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Limits, Polytope, check_width, limited_points, model_rays
 from facetlab.errors import InputError, LimitError
@@ -23,7 +24,6 @@ from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Equation, Inequality
 from facetlab.geometry.source import ListedPoints, PointSource, UndecidedError, block_slacks
 from facetlab.geometry.stream import PointStream
-from facetlab.models.integer_program.point_list import PointList
 from facetlab.runtime import limits as quotas
 from facetlab.solving.facts import Fact, Proofs
 from facetlab.solving.oracle import NoOracleError, Oracle, RefutedError, may_have_oracle

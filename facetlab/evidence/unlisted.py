@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import NoReturn
 
 from facetlab.core.family import SearchCut
+from facetlab.core.file_models.base import FileModel
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
 from facetlab.core.polytope import Polytope
@@ -11,7 +12,6 @@ from facetlab.core.symmetry import Group, instance_group, not_a_symmetry
 from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.rows import Equation, Inequality, Row
 from facetlab.geometry.source import ListedPoints, PointSource, UndecidedError
-from facetlab.models.integer_program.file_model import FileModel
 
 
 def _unlisted() -> NoReturn:

@@ -131,7 +131,7 @@ def read_instance(
         instance = as_instance(with_projection(content, project), place)
     if not families:
         return instance
-    from facetlab.models.integer_program.file_model import FileInstance
+    from facetlab.core.file_models.base import FileInstance
 
     if not isinstance(instance, FileInstance):
         raise InputError(f"{path} names a model; give that families with Model.with_families.")

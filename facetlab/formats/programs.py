@@ -6,6 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from facetlab.core.file_models.base import FileInstance
+from facetlab.core.file_models.point_list import PointList
+from facetlab.core.file_models.program import program_instance
 from facetlab.core.instance import INSTANCE_VERSION
 from facetlab.core.objective import Objective
 from facetlab.errors import InputError
@@ -17,9 +20,6 @@ from facetlab.geometry.polyhedron import Generators
 from facetlab.geometry.program import Column, Program, chosen_columns, program_of
 from facetlab.geometry.rows import Number, exact
 from facetlab.models import plugin_families
-from facetlab.models.integer_program.file_model import FileInstance
-from facetlab.models.integer_program.model import program_instance
-from facetlab.models.integer_program.point_list import PointList
 from facetlab.runtime.notes import tell
 from facetlab.wording import listed, suggestion
 

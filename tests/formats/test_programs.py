@@ -8,6 +8,7 @@ from hypothesis import given, settings, strategies as st
 import facetlab
 from facetlab import Equation, HullOptions, Inequality, InputError, LimitError, Polytope
 from facetlab.cli.polyhedra import described as describe
+from facetlab.core.file_models.program import program_instance
 from facetlab.formats.instances import instance_from_json, parse_instance
 from facetlab.formats.polyhedra import parse_polyhedron
 from facetlab.formats.polyhedra.content import Content
@@ -16,7 +17,6 @@ from facetlab.geometry.integer import search
 from facetlab.geometry.integer.solutions import solutions
 from facetlab.geometry.polyhedron import Generators, System
 from facetlab.geometry.program import Column, Constraint, Program
-from facetlab.models.integer_program.model import program_instance
 
 OPTIONS = HullOptions(engine="cdd")
 

@@ -9,8 +9,8 @@ import networkx as nx
 
 import facetlab
 from facetlab import Inequality, LimitError, Polytope
+from facetlab.core.file_models.point_list import PointList
 from facetlab.geometry.rows import dot
-from facetlab.models.integer_program.point_list import PointList
 
 
 def random_instance(seed):

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any, Self
 
 from facetlab.core.family import Family
+from facetlab.core.file_models.symmetry import TRIVIAL, Line, matrix_group
 from facetlab.core.instance import INSTANCE_VERSION, Instance
 from facetlab.core.labels import Labels
 from facetlab.core.model import Model
@@ -16,7 +17,6 @@ from facetlab.core.structure import IndexSet, Structure
 from facetlab.core.symmetry import Group
 from facetlab.core.variables import Key, Variable
 from facetlab.errors import InputError
-from facetlab.models.integer_program.symmetry import TRIVIAL, Line, matrix_group
 from facetlab.wording import suggestion
 
 #: A larger family is not listed to see which symmetries keep it.

@@ -5,20 +5,20 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from facetlab.core.file_models.base import FileInstance, FileModel
+from facetlab.core.file_models.families import (
+    RowCombination,
+    families_of,
+    family_name,
+    restricted,
+)
+from facetlab.core.file_models.formulation import ProgramFormulation
 from facetlab.core.instance import Instance
 from facetlab.core.symmetry import Group
 from facetlab.geometry.integer.solutions import boxed_with_directions, solutions
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.program import Constraint, Program
 from facetlab.geometry.rows import Equation, Vector
-from facetlab.models.integer_program.families import (
-    RowCombination,
-    families_of,
-    family_name,
-    restricted,
-)
-from facetlab.models.integer_program.file_model import FileInstance, FileModel
-from facetlab.models.integer_program.formulation import ProgramFormulation
 from facetlab.wording import count
 
 

@@ -4,6 +4,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
+from facetlab.core.file_models.base import FileModel
+from facetlab.core.file_models.families import VariableBounds
+from facetlab.core.file_models.symmetry import TRIVIAL
 from facetlab.core.formulation import Formulation, SparseRow
 from facetlab.core.instance import Instance
 from facetlab.core.symmetry import Group
@@ -11,9 +14,6 @@ from facetlab.geometry import faces
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.program import Column, Program
-from facetlab.models.integer_program.families import VariableBounds
-from facetlab.models.integer_program.file_model import FileModel
-from facetlab.models.integer_program.symmetry import TRIVIAL
 from facetlab.wording import count
 
 #: With more numbers than this, looking for symmetries would take longer than they save.

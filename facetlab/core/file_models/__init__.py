@@ -1,0 +1,1 @@
+"""The models of a file: an integer program, or a list of points."""
