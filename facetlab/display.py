@@ -1,19 +1,19 @@
 """How results show themselves in a notebook."""
 
-from importlib import import_module
-from typing import Any
-
 
 class Displayable:
     """An object that a notebook shows as HTML.
 
-    A notebook asks the object itself, so this is the one call that goes up the layers.
+    A notebook asks the object itself, so this is the one import that goes up the layers. The test
+    of the layers names it.
     """
 
     @staticmethod
-    def renderer(shown: Any) -> str:
+    def renderer(shown: object) -> str:
         """Return an object as HTML."""
-        return import_module("facetlab.reports.notebook").render(shown)
+        from facetlab.reports.notebook import render
+
+        return render(shown)
 
     def _repr_html_(self) -> str:
         return self.renderer(self)

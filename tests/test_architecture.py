@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from collections import defaultdict
 
 import networkx as nx
 
@@ -28,6 +29,8 @@ def imports(path):
         elif isinstance(node, ast.ImportFrom):
             assert not node.level, f"{path} has a relative import"
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module"):
+            yield from (name.value for name in node.args if isinstance(name, ast.Constant))
 
 
 def test_imports_point_downwards():
@@ -38,10 +41,11 @@ def test_imports_point_downwards():
             package, target, *_ = [*name.split("."), ""]
             hidden = target in facetlab.__all__
             if package == "facetlab" and (hidden or layer(target) > layer(own)):
-                upwards.append((str(path), name))
+                upwards.append((own, name))
             if own == "geometry" and package == "networkx":
-                upwards.append((str(path), name))
-    assert not upwards
+                upwards.append((own, name))
+    # A notebook asks a result itself for its HTML.
+    assert upwards == [("display", "facetlab.reports.notebook.render")]
 
 
 def modules():
@@ -61,7 +65,20 @@ def test_no_imports_go_in_a_circle():
                 graph.add_edge(own, target)
     # An instance holds its model, and names the class in an annotation only.
     graph.remove_edge("facetlab.core.instance", "facetlab.core.model")
+    graph.remove_edge("facetlab.display", "facetlab.reports.notebook")
     assert not [own for own in nx.strongly_connected_components(graph) if len(own) > 1]
+
+
+def test_a_class_name_means_one_thing():
+    """Two papers may each have, say, a `Subtour` family. No other name is shared."""
+    homes = defaultdict(list)
+    for own, path in modules().items():
+        for node in ast.parse(path.read_text(encoding="utf-8")).body:
+            if isinstance(node, ast.ClassDef):
+                homes[node.name].append(own)
+    for name, owners in homes.items():
+        papers = {own.split(".")[2] for own in owners if own.startswith("facetlab.models.")}
+        assert len(owners) in (1, len(papers)), (name, owners)
 
 
 def test_every_public_name_exists_and_is_documented():

@@ -154,11 +154,11 @@ class FamilyRows(LazyRows):
         return [] if member is None or member.inequality.slack(near) > -TOLERANCE else [member]
 
     @cached_property
-    def _listing(self) -> _Listing:
-        return _Listing(self.family, self.instance)
+    def _listing(self) -> _FirstMembers:
+        return _FirstMembers(self.family, self.instance)
 
 
-class _Listing:
+class _FirstMembers:
     """The first members of a family without a routine, listed once for all rounds of cuts."""
 
     def __init__(self, family: Family, instance: Instance) -> None:
@@ -175,7 +175,7 @@ class _Listing:
         return [self._members[i] for i in found[np.argsort(-excess[found], kind="stable")[:limit]]]
 
 
-class Reduction(NamedTuple):
+class Presolved(NamedTuple):
     """A problem with the same optimum: the most of ``gains·x + offset`` over a formulation.
 
     `restore` turns each of its points into a point of the original that is at least as good.
@@ -327,7 +327,7 @@ class Formulation:
         """
         return ()
 
-    def reduced(self, gains: Sequence[Number]) -> Reduction | None:
+    def reduced(self, gains: Sequence[Number]) -> Presolved | None:
         """Return an easier problem with the same maximum of ``gains·x``, if there is one."""
         return None
 

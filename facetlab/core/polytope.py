@@ -192,7 +192,7 @@ class Facet:
 
 
 @dataclass(eq=False)
-class _Entry:
+class _CachedPolytope:
     polytope: Polytope
     size: int = 0
 
@@ -209,14 +209,14 @@ class _Recent:
 
     def __init__(self, most: int) -> None:
         self._most, self._total = most, 0
-        self._entries: OrderedDict[Instance, _Entry] = OrderedDict()
+        self._entries: OrderedDict[Instance, _CachedPolytope] = OrderedDict()
         # A polytope grows after it is handed out, so the latest are measured again.
-        self._latest: deque[_Entry] = deque(maxlen=4)
+        self._latest: deque[_CachedPolytope] = deque(maxlen=4)
         self._lock = Lock()
 
     def get(self, instance: Instance) -> Polytope:
         with self._lock:
-            entry = self._entries.pop(instance, None) or _Entry(Polytope(instance))
+            entry = self._entries.pop(instance, None) or _CachedPolytope(Polytope(instance))
             self._total += sum(each.grown() for each in self._latest)
             while self._total > self._most and self._entries:
                 _, oldest = self._entries.popitem(last=False)

@@ -44,7 +44,7 @@ _FURTHER_DRAWS = 30
 
 
 @dataclass
-class _Run:
+class _Goal:
     """One objective, as a maximum, with the orbits that its bound rests on so far."""
 
     objective: Objective
@@ -69,7 +69,7 @@ class _Run:
         return Closing(self.objective, loose, reached, sign * self.optimum + constant)
 
 
-class _Search:
+class _FoundOrbits:
     """The orbits found on one source, which all objectives share."""
 
     def __init__(self, scan: Scan) -> None:
@@ -82,23 +82,23 @@ class _Search:
             instance, None if is_list else instance.model.formulation(instance)
         )
         self._orbits: list[Images] = []
-        self.runs: list[_Run] = []
+        self.goals: list[_Goal] = []
 
     @cached_property
     def _action(self) -> Action:
         return Action(self._source.basis, self._scan.polytope.group.on_variables)
 
-    def _maximum(self, run: _Run, orbits: Sequence[Images]) -> Bound:
-        return self.relaxation.maximum(run.gains, orbits, also=[*self._scan.equations, *run.cap])
+    def _maximum(self, goal: _Goal, orbits: Sequence[Images]) -> Bound:
+        return self.relaxation.maximum(goal.gains, orbits, also=[*self._scan.equations, *goal.cap])
 
-    def start(self, objective: Objective) -> _Run:
+    def start(self, objective: Objective) -> _Goal:
         """Find an objective's optimum and its relaxation's bound."""
         gains = [a if objective.sense == "max" else -a for a in objective.coefficients]
         best = self._source.best(gains)
         assert best is not None
         bound = self.relaxation.maximum(gains)
-        self.runs.append(_Run(objective, gains, dot(gains, best), bound.value, bound))
-        return self.runs[-1]
+        self.goals.append(_Goal(objective, gains, dot(gains, best), bound.value, bound))
+        return self.goals[-1]
 
     def _orbit_of(self, facet: Inequality) -> Images:
         form = self._source.basis.normal_form(facet)
@@ -112,36 +112,36 @@ class _Search:
         self._orbits.append(found)
         return found
 
-    def tighten(self, run: _Run) -> None:
+    def tighten(self, goal: _Goal) -> None:
         """Add facets until the bound is the optimum, and then drop those that it does not need."""
         for orbit in self._orbits:
             orbit.active = {}
-        while (bound := self._maximum(run, self._orbits)).value != run.optimum:
-            if bound.value is None or bound.value < run.optimum:
+        while (bound := self._maximum(goal, self._orbits)).value != goal.optimum:
+            if bound.value is None or bound.value < goal.optimum:
                 raise InputError(
                     f"The relaxation or a symmetry of the model {self._scan.instance.model.name} "
                     "cuts off one of its points."
                 )
-            run.bound = bound
+            goal.bound = bound
             progress.report("facets found", len(self._orbits))
             found = cutting_facet(self._scan, bound.point) or faces.separate(
                 self._source, bound.point
             )
             assert isinstance(found, Inequality)
             self._orbit_of(found)
-        run.bound = bound
+        goal.bound = bound
         for orbit in reversed(bound.binding):
-            if orbit in run.bound.binding:
-                without = self._maximum(run, [o for o in run.bound.binding if o is not orbit])
-                run.bound = without if without.value == run.optimum else run.bound
+            if orbit in goal.bound.binding:
+                without = self._maximum(goal, [o for o in goal.bound.binding if o is not orbit])
+                goal.bound = without if without.value == goal.optimum else goal.bound
 
-    def share(self, runs: Sequence[_Run], orbits: Sequence[Images]) -> Fraction | None:
+    def share(self, goals: Sequence[_Goal], orbits: Sequence[Images]) -> Fraction | None:
         """Return the mean share of the objectives' gaps that the equations and orbits close."""
         known = [
-            Fraction(run.relaxation - value, run.relaxation - run.optimum)
-            for run in runs
-            if run.relaxation is not None and run.relaxation != run.optimum
-            if (value := self._maximum(run, orbits).value) is not None
+            Fraction(goal.relaxation - value, goal.relaxation - goal.optimum)
+            for goal in goals
+            if goal.relaxation is not None and goal.relaxation != goal.optimum
+            if (value := self._maximum(goal, orbits).value) is not None
         ]
         return Fraction(sum(known), len(known)) if known else None
 
@@ -154,15 +154,15 @@ def _objectives(instance: Instance, sample: int | None, seed: int) -> Iterator[O
     return (Objective("max", gains) for gains in draws)
 
 
-def _facts(scan: Scan, runs: Sequence[_Run], orbits: Iterable[Orbit]) -> list[Fact]:
+def _facts(scan: Scan, goals: Sequence[_Goal], orbits: Iterable[Orbit]) -> list[Fact]:
     """Return what has to be proved of some facets and optima."""
     # Valid facets that reach an optimum prove it, if their images are sure to be valid too.
     formulation = scan.source.formulation if isinstance(scan.source, Oracle) else None
     is_implied = formulation is not None and formulation.is_definition
-    open_ = (run for run in runs if not (is_implied and run.bound.value == run.optimum))
+    open_ = (goal for goal in goals if not (is_implied and goal.bound.value == goal.optimum))
     return [
         *(Fact(orbit.inequality) for orbit in orbits),
-        *(Fact(Inequality(run.gains, run.optimum)) for run in open_),
+        *(Fact(Inequality(goal.gains, goal.optimum)) for goal in open_),
     ]
 
 
@@ -174,24 +174,24 @@ def _unclassified(instance: Instance, row: Inequality) -> Orbit:
 
 
 def _needed(scan: Scan, sample: int | None, seed: int, budget: int) -> NeededFacets:
-    search, instance, doubt = _Search(scan), scan.instance, None
-    group, equations, runs = scan.polytope.group, scan.equations, search.runs
+    search, instance, doubt = _FoundOrbits(scan), scan.instance, None
+    group, equations, goals = scan.polytope.group, scan.equations, search.goals
     with quotas.reserving(0.25), quotas.stoppable() as stop:
         try:
             for objective in _objectives(instance, sample, seed):
                 with suppress(*[UnboundedError] * (sample is not None)):
                     search.tighten(search.start(objective))
-                has_gap = any(run.relaxation != run.optimum for run in runs)
-                if sample is not None and len(runs) >= sample + (0 if has_gap else _FURTHER_DRAWS):
+                has_gap = any(goal.relaxation != goal.optimum for goal in goals)
+                if sample is not None and len(goals) >= sample + (0 if has_gap else _FURTHER_DRAWS):
                     break
         except UndecidedError as error:
             doubt = f"A further facet is undecided. {error}"
-    if not runs:
+    if not goals:
         raise LimitError(stop.reason or doubt or "No seeded objective has an optimum.")
     users = {
-        orbit: [run for run in runs if orbit in run.bound.binding]
-        for run in runs
-        for orbit in run.bound.binding
+        orbit: [goal for goal in goals if orbit in goal.bound.binding]
+        for goal in goals
+        for orbit in goal.bound.binding
     }
     # A limit may end the next block at any line, and what it leaves out is then unknown.
     shares: dict[Images | None, Fraction | None] = {}
@@ -200,13 +200,13 @@ def _needed(scan: Scan, sample: int | None, seed: int, budget: int) -> NeededFac
     is_listed = scan.source.count is not None
     grounds = scan.grounds(()) if is_listed else Grounds.unproved()
     with quotas.overtime(), quotas.stoppable() as late:
-        shares[None] = search.share(runs, [])
+        shares[None] = search.share(goals, [])
         for images, needing in users.items():
             shares[images] = search.share(needing, [images])
         for images in users:
             orbits[images] = scan.classified(images.row, budget)
             tight[images] = scan.source.known_span([images.row])
-        grounds = scan.grounds(_facts(scan, runs, orbits.values()))
+        grounds = scan.grounds(_facts(scan, goals, orbits.values()))
 
     def need(images: Images) -> Need:
         orbit = orbits.get(images) or _unclassified(instance, images.row)
@@ -220,7 +220,7 @@ def _needed(scan: Scan, sample: int | None, seed: int, budget: int) -> NeededFac
         equations=equations,
         group=group,
         needs=tuple(map(need, ranked)),
-        objectives=tuple(run.closing() for run in runs),
+        objectives=tuple(goal.closing() for goal in goals),
         is_sample=sample is not None,
         relaxed_by=search.relaxation.name,
         closed_by_equations=shares.get(None),

@@ -58,7 +58,7 @@ _LATEX = _Style(
 )
 
 
-class _Writer:
+class _DraftWriter:
     """The sentences of one draft in one style."""
 
     def __init__(self, draft: Draft, style: _Style) -> None:
@@ -201,7 +201,7 @@ class _Writer:
 
 def draft_text(draft: Draft) -> str:
     """Return a draft for the terminal."""
-    writer, answer = _Writer(draft, _TEXT), draft.check
+    writer, answer = _DraftWriter(draft, _TEXT), draft.check
     names = answer.instance.variable_names
     lines = [writer.opening(notation.written(answer.inequality, names)), ""]
     for number, step in enumerate(draft.steps, start=1):
@@ -222,7 +222,7 @@ def _small(tikz: str, height: str) -> str:
 
 def draft_latex(draft: Draft) -> str:
     """Return a draft as a LaTeX article, with both solutions drawn beside each step."""
-    writer, answer = _Writer(draft, _LATEX), draft.check
+    writer, answer = _DraftWriter(draft, _LATEX), draft.check
     instance = answer.instance
     height = f"{min(2.2, 15 / max(1, len(draft.steps))):.1f}cm"
     picture = _fitted(

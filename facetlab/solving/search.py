@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from facetlab.core.family import Floats
-from facetlab.core.formulation import Formulation, Reduction, SparseRow
+from facetlab.core.formulation import Formulation, Presolved, SparseRow
 from facetlab.errors import FacetlabError
 from facetlab.geometry.rows import Number, Vector, dot, exact
 from facetlab.runtime import progress
@@ -105,21 +105,21 @@ class Search:
         """End the search without a verdict."""
         self.status, self.reason = "stopped", reason
 
-    def on(self, reduction: Reduction) -> "Search":
+    def on(self, presolved: Presolved) -> "Search":
         """Return the same search on a reduced problem."""
-        threshold = None if self.threshold is None else self.threshold - reduction.offset
+        threshold = None if self.threshold is None else self.threshold - presolved.offset
         inner = Search(
-            reduction.formulation, reduction.gains, (), threshold, self.time_limit, self.node_limit
+            presolved.formulation, presolved.gains, (), threshold, self.time_limit, self.node_limit
         )
         inner.deadline = self.deadline
-        inner.shown = lambda value: self.shown(value + float(reduction.offset))
+        inner.shown = lambda value: self.shown(value + float(presolved.offset))
         return inner
 
-    def take_over(self, inner: "Search", reduction: Reduction) -> None:
+    def take_over(self, inner: "Search", presolved: Presolved) -> None:
         """Take what the search on a reduced problem found, and check it against the model."""
         if inner.best is not None:
-            point = tuple(map(int, reduction.restore(inner.best)))
-            promised = dot(inner.best, inner.gains) + reduction.offset
+            point = tuple(map(int, presolved.restore(inner.best)))
+            promised = dot(inner.best, inner.gains) + presolved.offset
             if not self._is_feasible(point) or dot(point, self.gains) < promised:
                 name = self.formulation.instance.model.name
                 raise FacetlabError(f"A reduction of the model {name} gave a wrong solution.")
@@ -127,6 +127,6 @@ class Search:
         self.status, self.reason, self.reliable = inner.status, inner.reason, inner.reliable
         self.nodes, self.cuts = inner.nodes, inner.cuts
         self.bound, self.root_bound = (
-            None if bound is None else bound + float(reduction.offset)
+            None if bound is None else bound + float(presolved.offset)
             for bound in (inner.bound, inner.root_bound)
         )

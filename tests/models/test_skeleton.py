@@ -7,7 +7,7 @@ import pytest
 from tests.support.shared import ROOT
 
 MODELS = ROOT / "facetlab" / "models"
-PAPERS = sorted(path.parent.name for path in MODELS.glob("*/claims"))
+PAPERS = sorted(path.parent.name for path in MODELS.glob("*/__init__.py"))
 REQUIRED = {"__init__", "model", "terms", "families", "added_families", "algorithms", "claims"}
 
 every_paper = pytest.mark.parametrize("paper", PAPERS)

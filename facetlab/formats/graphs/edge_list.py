@@ -49,7 +49,7 @@ _COLUMN_NAMES = [
 ]
 
 
-class _Listing:
+class _GraphBuilder:
     """The nodes in the order in which they are met, and the links."""
 
     def __init__(self) -> None:
@@ -108,7 +108,7 @@ def parse_typed(text: str, directed: bool = False) -> GraphInput:
     >>> parse_typed("0-1, 1->0, 0<-2<->3", directed=True).edges
     [(0, 1), (1, 0), (2, 0), (2, 3), (3, 2)]
     """
-    listing = _Listing()
+    listing = _GraphBuilder()
     listing.add_typed(plain(text), blame_on("The edge list"))
     return listing.graph("The edge list", directed)
 
@@ -139,8 +139,8 @@ def _is_matrix(rows: Sequence[_Row]) -> bool:
     )
 
 
-def _matrix(rows: Sequence[_Row], directed: bool) -> _Listing:
-    listing = _Listing()
+def _matrix(rows: Sequence[_Row], directed: bool) -> _GraphBuilder:
+    listing = _GraphBuilder()
     listing.nodes = dict.fromkeys(range(len(rows)))
     for u, (cells, line) in enumerate(rows):
         if not directed and cells != [other[u] for other, _ in rows]:
@@ -163,8 +163,8 @@ def _has_decimal_commas(rows: Sequence[_Row]) -> bool:
     return any("," in c and is_number(c.replace(",", ".")) for cells, _ in rows for c in cells)
 
 
-def _under_header(rows: Sequence[_Row], position: int, i: int, j: int) -> _Listing:
-    listing, names = _Listing(), [name.lower() for name in rows[position][0]]
+def _under_header(rows: Sequence[_Row], position: int, i: int, j: int) -> _GraphBuilder:
+    listing, names = _GraphBuilder(), [name.lower() for name in rows[position][0]]
     commas = _has_decimal_commas(rows)
     for cells, line in rows[position + 1 :]:
         first, second = (cells[k] if k < len(cells) else "" for k in (i, j))
@@ -201,8 +201,8 @@ def _note_a_possible_title(rows: Sequence[_Row]) -> None:
         )
 
 
-def _pairs(rows: Sequence[_Row], written: dict[int, str]) -> _Listing:
-    listing, width = _Listing(), max((len(cells) for cells, _ in rows), default=0)
+def _pairs(rows: Sequence[_Row], written: dict[int, str]) -> _GraphBuilder:
+    listing, width = _GraphBuilder(), max((len(cells) for cells, _ in rows), default=0)
     commas = _has_decimal_commas(rows)
     for cells, line in rows:
         if cells[3:] or (cells[2:] and not is_number(cells[2].replace(",", "."))):
@@ -272,7 +272,7 @@ def parse(text: str, place: str, directed: bool) -> GraphInput:
     ):
         if lines[0].text[0] in "[({":
             lines = [lines[0].with_text(" ".join(line.text for line in lines))]
-        listing = _Listing()
+        listing = _GraphBuilder()
         for line in lines:
             if _ARROW.search(line.text) and re.search(r"[\w'] +[-+.\d]+$", line.text):
                 raise line.error("a number follows the arc; write weights as 'TAIL HEAD WEIGHT'.")

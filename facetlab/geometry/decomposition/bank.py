@@ -26,7 +26,7 @@ class Solved(NamedTuple):
 
 
 @dataclass
-class _Entry:
+class _SolvedFace:
     """A solved face by its points in the whole. One from a checkpoint has no `shape` until used."""
 
     names: Words
@@ -39,7 +39,7 @@ class Bank:
 
     def __init__(self, whole: Body) -> None:
         self._whole, self._watch = whole, whole.watch
-        self._entries: defaultdict[tuple[int, ...], list[_Entry]] = defaultdict(list)
+        self._entries: defaultdict[tuple[int, ...], list[_SolvedFace]] = defaultdict(list)
         self._claims: dict[tuple[int, ...], Future[None]] = {}
         if (checkpoint := self._watch.checkpoint) is not None:
             checkpoint.resume("faces", self._restore)
@@ -77,9 +77,11 @@ class Bank:
         """Keep a facet of each orbit under a group, for the face on some points of the whole."""
         kept = self._watch.zeros(*facets.shape)
         kept[:] = facets
-        self._entries[face.invariant].append(_Entry(names, Solved(group.generators, kept), face))
+        self._entries[face.invariant].append(
+            _SolvedFace(names, Solved(group.generators, kept), face)
+        )
 
-    def _verified(self, entry: _Entry) -> Refinement | None:
+    def _verified(self, entry: _SolvedFace) -> Refinement | None:
         """Return the shape of a face from a file, if its symmetries and facets are true ones."""
         face, (generators, facets) = self._whole.part(entry.names), entry.solved
         shape = Refinement(face.rows, face.basis, self._watch)
@@ -112,4 +114,4 @@ class Bank:
             if (np.diff([-1, *names, self._whole.count]) <= 0).any():
                 raise ValueError("A face holds a point that does not exist.")
             solved = Solved(list(images.reshape(generators, count)), sets.reshape(facets, words))
-            self._entries[count, width, high << 32 | low].append(_Entry(names, solved))
+            self._entries[count, width, high << 32 | low].append(_SolvedFace(names, solved))

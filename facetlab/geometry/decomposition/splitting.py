@@ -15,7 +15,7 @@ from facetlab.geometry.symmetry.sets import unpacked, words_for
 _RIGHT = 1e-7
 
 
-class Piece(NamedTuple):
+class SmallerFace(NamedTuple):
     """The `points` of a face, each of whose facets gives one of the whole.
 
     A point of the whole is on that facet if its `shadow`, a position among the `points`, is on the
@@ -39,18 +39,20 @@ def _components(linked: NDArray[np.bool_]) -> list[NDArray[np.bool_]]:
     return [linked[first] for first in np.unique(linked.argmax(axis=1))]
 
 
-def _joined(body: Body) -> list[Piece]:
+def _joined(body: Body) -> list[SmallerFace]:
     """Return the classes of points that span independent spaces."""
     used = body.coordinates(body.basis) != 0
     counts = used.astype(np.float32)
     pieces = []
     for columns in _components(counts.T @ counts > 0):
         inside = used[:, columns].any(axis=1)
-        pieces.append(Piece(np.flatnonzero(inside), np.where(inside, inside.cumsum() - 1, -1)))
+        pieces.append(
+            SmallerFace(np.flatnonzero(inside), np.where(inside, inside.cumsum() - 1, -1))
+        )
     return pieces
 
 
-def _factors(body: Body) -> list[Piece]:
+def _factors(body: Body) -> list[SmallerFace]:
     """Return the factors of a product, or nothing.
 
     In the metric of the points' covariance the factors are at right angles, and the shortest
@@ -81,11 +83,11 @@ def _factors(body: Body) -> list[Piece]:
     pieces = []
     for columns in factors:
         points, own = np.flatnonzero(~coordinates[:, ~columns].any(axis=1)), labels(columns)
-        pieces.append(Piece(points, np.argsort(own[points])[own]))
+        pieces.append(SmallerFace(points, np.argsort(own[points])[own]))
     return pieces
 
 
-def pieces_of(body: Body) -> list[Piece]:
+def pieces_of(body: Body) -> list[SmallerFace]:
     """Return two or more pieces that have all the facets between them, or none."""
     pieces = _joined(body)
     return pieces if len(pieces) > 1 else _factors(body)

@@ -6,7 +6,7 @@ from functools import partial
 import networkx as nx
 
 from facetlab.core.family import Floats
-from facetlab.core.formulation import Reduction, SparseRow
+from facetlab.core.formulation import Presolved, SparseRow
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import Number
 from facetlab.models.connected_subgraph import MODEL as CONNECTED
@@ -76,10 +76,10 @@ class Separators(DominatingSets):
         self.add_lazy("separator")
         self.add_lazy("indegree", needed=False)
 
-    def reduced(self, gains: Sequence[Number]) -> Reduction:
+    def reduced(self, gains: Sequence[Number]) -> Presolved:
         if not self.groups:
             return heaviest_set(CONNECTED, self.instance.edges, gains, self.size)
-        return Reduction(
+        return Presolved(
             Rooted(self.instance, gains, with_arcs=is_sparse(self.instance)), gains, 0, tuple
         )
 

@@ -51,7 +51,7 @@ def markdown_table(
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in (header, rule, *rows))
 
 
-class _Writer:
+class _MarkdownWriter:
     def __init__(self, folder: str) -> None:
         self._folder = folder
         self.pictures: dict[str, Scene] = {}
@@ -89,7 +89,7 @@ class _Writer:
 def write(document: parts.Document, path: Path) -> list[Path]:
     """Write ``NAME.md``, and its pictures into ``NAME-pictures``. Return the files."""
     folder = path.with_name(f"{path.stem}-pictures")
-    writer = _Writer(folder.name)
+    writer = _MarkdownWriter(folder.name)
     paragraphs = [
         f"# {escaped(document.title)}",
         escaped(document.subtitle),

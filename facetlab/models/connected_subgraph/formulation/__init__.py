@@ -8,7 +8,7 @@ from math import lcm
 import numpy as np
 
 from facetlab.core.family import Floats
-from facetlab.core.formulation import Formulation, Reduction, SparseRow
+from facetlab.core.formulation import Formulation, Presolved, SparseRow
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
 from facetlab.geometry.rows import Number, Vector, exact
@@ -76,7 +76,7 @@ class Separators(NodeSets):
         self.add_lazy("separator")
         self.add_lazy("indegree", needed=False)
 
-    def reduced(self, gains: Sequence[Number]) -> Reduction:
+    def reduced(self, gains: Sequence[Number]) -> Presolved:
         return heaviest_set(self.instance.model, self.instance.edges, gains, self.size)
 
 
@@ -91,7 +91,7 @@ class EdgeSeparators(Formulation):
         self.add_lazy("separator")
         self.add_lazy("indegree", needed=False)
 
-    def reduced(self, gains: Sequence[Number]) -> Reduction:
+    def reduced(self, gains: Sequence[Number]) -> Presolved:
         """Put a node on each edge, which gives a far sparser graph than the line graph."""
         edges, size = self.instance.edges, self.size
         halves = [(j, size + end) for j, edge in enumerate(edges) for end in edge]
@@ -113,7 +113,7 @@ class Rooted(NodeSets):
 
 def heaviest_set(
     model: Model, edges: Sequence[tuple[int, int]], gains: Sequence[Number], size: int
-) -> Reduction:
+) -> Presolved:
     """Return the search for a heaviest connected set, of which the first `size` nodes count."""
     scale = lcm(*[gain.denominator for gain in gains])
     graph = ShrinkingGraph(edges, [int(gain * scale) for gain in gains]).shrink()
@@ -126,4 +126,4 @@ def heaviest_set(
         return tuple([int(v in chosen) for v in range(size)])
 
     smaller = Instance.build(model, range(len(number)), links, {})
-    return Reduction(Rooted(smaller, weights, with_arcs=is_sparse(smaller)), weights, 0, restore)
+    return Presolved(Rooted(smaller, weights, with_arcs=is_sparse(smaller)), weights, 0, restore)
