@@ -18,42 +18,18 @@ from facetlab.core.variables import Key
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import edge_of, ends
+from facetlab.graphs.edge_sets import forests, greedy_forest
 from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import members
-from facetlab.models.k_cardinality_tree.families.reading import ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
 from facetlab.models.k_cardinality_tree.terms import is_edge_set, is_node_set, parts_of, times
 
 _MOST_STARTS = 30
 
 
 def _is_forest_on(instance: Instance, W: Collection[int], F: Collection[Edge]) -> bool:
-    if not (is_edge_set(instance, F) and ends(F) <= set(W)):
-        return False
-    leader: dict[int, int] = {}
-    for edge in F:
-        u, v = edge
-        while u in leader:
-            u = leader[u]
-        while v in leader:
-            v = leader[v]
-        if u == v:
-            return False
-        leader[u] = v
-    return True
-
-
-def _forests(edges: Sequence[Edge]) -> Iterator[tuple[Edge, ...]]:
-    """Yield the acyclic subsets of some edges."""
-    stack: list[tuple[int, tuple[Edge, ...], dict[int, int]]]
-    stack = [(0, (), {v: v for v in ends(edges)})]
-    while stack:
-        start, forest, leader = stack.pop()
-        yield forest
-        for position, (u, v) in enumerate(edges[start:], start):
-            if leader[u] != leader[v]:
-                joined = {w: leader[u] if c == leader[v] else c for w, c in leader.items()}
-                stack.append((position + 1, (*forest, (u, v)), joined))
+    return is_edge_set(instance, F) and ends(F) <= set(W) and len(greedy_forest(F)) == len(F)
 
 
 def _forest_row(
@@ -110,7 +86,7 @@ class Forest(ReadOff, SeparatedFamily):
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for W in combinations(instance.nodes, min(instance["k"], len(instance.nodes)) + 2):
-            yield from ({"W": W, "F": F} for F in _forests(instance.inside(W)))
+            yield from ({"W": W, "F": F} for F in forests(instance.inside(W)))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return _forest_row(instance, witness["W"], witness["F"])
@@ -119,6 +95,10 @@ class Forest(ReadOff, SeparatedFamily):
         W, F = witness["W"], witness["F"]
         sized = is_node_set(instance, W) and len(W) == instance["k"] + 2
         return sized and _is_forest_on(instance, W, F)
+
+    def domains(self, instance: Instance) -> Domains:
+        k = instance["k"]
+        return Domains(edge=range(2), node=range(-k, 2), rhs=range(k + 2), by_degree=True)
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
@@ -171,7 +151,6 @@ class Jump(ReadOff, ListedFamily):
     references = ("dahl", "simonetti-k-cardinality")
     kind = "closed-form"
     shape = Record({"layers": ["nodes"], "F": "edges"})
-    edge_values = range(-1, 2)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         nodes, k = instance.nodes, instance["k"]
@@ -184,7 +163,7 @@ class Jump(ReadOff, ListedFamily):
                     layers = _layers(levels, last)
                     if all(layers):
                         inside = instance.inside(layers[0]) + instance.inside(layers[-1])
-                        yield from ({"layers": layers, "F": F} for F in _forests(inside))
+                        yield from ({"layers": layers, "F": F} for F in forests(inside))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         layers = witness["layers"]
@@ -203,6 +182,10 @@ class Jump(ReadOff, ListedFamily):
             and _is_forest_on(instance, W, F)
             and all((u in layers[0]) == (v in layers[0]) for u, v in F)
         )
+
+    def domains(self, instance: Instance) -> Domains:
+        k = instance["k"]
+        return Domains(edge=range(-1, 2), node=range(-k, 2), rhs=range(1, k + 1), by_degree=True)
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget

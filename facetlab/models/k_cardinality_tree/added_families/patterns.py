@@ -15,7 +15,7 @@ from facetlab.core.separation import ListedFamily
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.families.reading import ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
 
 ROLES = range(6)
 
@@ -81,7 +81,6 @@ class ThreeEdgePattern(ReadOff, ListedFamily):
     references = ("simonetti-k-cardinality",)
     kind = "closed-form"
     shape = Record({"pattern": "value", "roles": ["nodes"]})
-    edge_values = range(-1, 3)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         nodes = instance.nodes
@@ -114,8 +113,8 @@ class ThreeEdgePattern(ReadOff, ListedFamily):
         applies = facet.instance["k"] == 3 and len(facet.instance.nodes) >= len(ROLES)
         return super().candidates(facet, budget) if applies else ()
 
-    def node_values(self, instance: Instance, node: int) -> range:
-        return range(-2, 2)
+    def domains(self, instance: Instance) -> Domains:
+        return Domains(edge=range(-1, 3), node=range(-2, 2), rhs=range(-1, 4))
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget

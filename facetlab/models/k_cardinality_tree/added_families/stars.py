@@ -12,7 +12,7 @@ from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.families.reading import ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
 from facetlab.models.k_cardinality_tree.terms import is_node_set, parts_of, times
 
 
@@ -62,8 +62,9 @@ class Star(ReadOff, SeparatedFamily):
     def is_exact_at(self, point: Sequence[Number]) -> bool:
         return True
 
-    def node_values(self, instance: Instance, node: int) -> range:
-        return range(1 - instance["k"], 2)
+    def domains(self, instance: Instance) -> Domains:
+        k = instance["k"]
+        return Domains(edge=range(2), node=range(1 - k, 2), rhs=range(1, k))
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget

@@ -9,8 +9,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 from math import comb
 
-import networkx as nx
-
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
@@ -18,9 +16,10 @@ from facetlab.core.separation import ListedFamily
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
+from facetlab.graphs.edge_sets import adjacency_of, greedy_forest
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import components, mask_of, reach, subsets
-from facetlab.models.k_cardinality_tree.families.reading import ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
 from facetlab.models.k_cardinality_tree.terms import is_edge_set, is_node_set, times
 
 
@@ -73,8 +72,8 @@ class Distance(ReadOff, ListedFamily):
                 return False
         return True
 
-    def node_values(self, instance: Instance, node: int) -> range:
-        return range(-1, 1)
+    def domains(self, instance: Instance) -> Domains:
+        return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
@@ -126,7 +125,7 @@ class SteinerCover(ReadOff, ListedFamily):
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         F, R = witness["F"], set(witness["R"])
-        p = nx.number_connected_components(nx.Graph(list(F)))
+        p = len(ends(F)) - len(greedy_forest(F))
         terms = times(1, F) + times(-1, ends(F) - R) + times(1, R - ends(F))
         return instance.inequality(terms, "<=", len(R) - p - 1)
 
@@ -134,10 +133,7 @@ class SteinerCover(ReadOff, ListedFamily):
         F, R = witness["F"], witness["R"]
         if not (F and is_edge_set(instance, F) and is_node_set(instance, R)):
             return False
-        adjacency = [0] * len(instance.nodes)
-        for u, v in F:
-            adjacency[u] |= 1 << v
-            adjacency[v] |= 1 << u
+        adjacency = adjacency_of(len(instance.nodes), F)
         terminals, inner = mask_of(R), sorted(ends(F) - set(R))
         groups = [part & terminals for part in components(adjacency, mask_of(ends(F)))]
         if any(group.bit_count() < 2 for group in groups):
@@ -148,8 +144,8 @@ class SteinerCover(ReadOff, ListedFamily):
             for chosen in combinations(inner, spare)
         )
 
-    def node_values(self, instance: Instance, node: int) -> range:
-        return range(-1, 2)
+    def domains(self, instance: Instance) -> Domains:
+        return Domains(edge=range(2), node=range(-1, 2), rhs=range(len(instance.nodes)))
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget

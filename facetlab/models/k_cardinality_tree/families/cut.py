@@ -15,7 +15,7 @@ from facetlab.graphs.flows import FlowNetwork, Real
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import members, subsets
 from facetlab.models.k_cardinality_tree.families.convexity import Convexity, needs_tight_trees
-from facetlab.models.k_cardinality_tree.families.reading import ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
 from facetlab.models.k_cardinality_tree.terms import is_node_set, parts_of, times
 
 
@@ -34,7 +34,6 @@ class CutFamily(ReadOff, SeparatedFamily):
     references = ("fischetti-hamacher-joernsten-maffioli",)
     sense = ">="
     shape = Record({"S": "nodes", "i": "node", "j": "node"})
-    edge_values = range(-1, 1)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         # (V − S, j, i) gives the same inequality as (S, i, j).
@@ -56,8 +55,8 @@ class CutFamily(ReadOff, SeparatedFamily):
             return super().candidates(facet, budget)
         return ({"S": members(S), "i": i, "j": j} for S, i, j in Convexity(facet, budget).cuts())
 
-    def node_values(self, instance: Instance, node: int) -> range:
-        return range(2)
+    def domains(self, instance: Instance) -> Domains:
+        return Domains(edge=range(-1, 1), node=range(2), rhs=range(1, 2))
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget

@@ -1,10 +1,9 @@
 """Recognising a family with small coefficients, in a polytope of any dimension."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import count, product
 from math import gcd, lcm
-from operator import sub
+from typing import NamedTuple
 
 from facetlab.core.family import Budget, Family
 from facetlab.core.instance import Instance
@@ -15,6 +14,9 @@ from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Equation, primitive
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.k_cardinality_tree.terms import parts_of
+
+#: A row's non-zero x by edge, and its y.
+Parts = tuple[Mapping[Edge, int], Sequence[int]]
 
 
 def _column_order(points: PointSet) -> list[int]:
@@ -40,46 +42,55 @@ def _column_order(points: PointSet) -> list[int]:
     return order
 
 
+class Domains(NamedTuple):
+    """The coefficients and right sides that a family's rows can have, when written with ≤."""
+
+    edge: range
+    node: range
+    rhs: range
+    #: Whether a node's coefficient is also more than minus its degree.
+    by_degree: bool = False
+
+
+# One facet is shown to every family in turn.
 @lru_cache(maxsize=1)
-def _lowest_terms(row: tuple[int, ...], split: int) -> tuple[list[int], list[int], int]:
-    """Return a row's x and y, shifted to start at 0 and made coprime, and the largest x."""
-    x, y = ([a - low for a in part] for part in (row[:split], row[split:]) for low in [min(part)])
-    divisor = gcd(*x, *y)
-    if divisor != 1:
+def _lowest_terms(row: tuple[int, ...], rhs: int, split: int, k: int) -> tuple[list[int], ...]:
+    """Return a row's x and y, made coprime and to start at 0, and their maxima and right side."""
+    on_x, on_y = min(row[:split]), min(row[split:])
+    x, y = [a - on_x for a in row[:split]], [b - on_y for b in row[split:]]
+    if (divisor := gcd(*x, *y)) != 1:
         x, y = [a // divisor for a in x], [b // divisor for b in y]
-    return x, y, max(x)
+    return x, y, [max(x), max(y), (rhs - on_x * k - on_y * (k + 1)) // divisor]
 
 
-def _shifted_rows(
-    facet: Facet, edge_values: range, lowest: Sequence[int], stops: Sequence[int]
-) -> Iterator[list[int]]:
-    """Yield what `small_rows` does, where (3.1) and (3.2) are the only equations.
-
-    A node's coefficient is at least its entry in `lowest`, and below its entry in `stops`.
-    """
-    x, y, widest = _lowest_terms(facet.inequality.coefficients, len(facet.instance.edges))
-    for scale in count(1):
-        x_shifts = range(edge_values.start, edge_values.stop - scale * widest)
-        if not x_shifts:
-            return
-        scaled = y if scale == 1 else [scale * b for b in y]
-        if max(scaled) > max(stops) - min(lowest):
-            return
-        y_shifts = range(max(map(sub, lowest, scaled)), min(map(sub, stops, scaled)))
-        for on_x, on_y in product(x_shifts, y_shifts):
-            yield [scale * a + on_x for a in x] + [b + on_y for b in scaled]
+def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[Parts]:
+    """Yield x and y of each row for a facet within some domains, if (3.1) and (3.2) are all."""
+    edges, k, row = facet.instance.edges, facet.instance["k"], facet.inequality
+    x, y, (top_x, top_y, rhs) = _lowest_terms(row.coefficients, row.rhs, len(edges), k)
+    edge, node, sides, _ = domains
+    scale = 1
+    while scale * top_x < len(edge) and scale * top_y < len(node):
+        for on_x in edge[: len(edge) - scale * top_x]:
+            for on_y in node[: len(node) - scale * top_y]:
+                if scale * rhs + on_x * k + on_y * (k + 1) in sides:
+                    moved = {e: b for e, a in zip(edges, x, strict=True) if (b := scale * a + on_x)}
+                    yield moved, [scale * b + on_y for b in y]
+        scale += 1
 
 
-def small_rows(
-    facet: Facet, domains: Sequence[Collection[int]], budget: Budget
-) -> Iterator[list[int]]:
-    """Yield the coefficients of each row for the facet that has every one in its domain.
+def _small_rows(facet: Facet, values: Domains, budget: Budget) -> Iterator[Parts]:
+    """Yield x and y of each row for a facet that has every coefficient in its domain.
 
     Such a row is a positive multiple of the facet's plus a combination of the equations. In
     echelon form the pivot coefficients fix all others, so they are chosen in turn, and each other
     coefficient is tested as soon as it is fixed.
     """
-    width, points = len(domains), facet.polytope.points
+    instance, points, node = facet.instance, facet.polytope.points, values.node
+    domains = [values.edge] * len(instance.edges) + [
+        range(max(node.start, 1 - near.bit_count()), node.stop) if values.by_degree else node
+        for near in instance.adjacency
+    ]
+    width = len(domains)
     order = facet.polytope.cached(_column_order, lambda: _column_order(points))
     place = sorted(range(width), key=order.__getitem__)
     domains = [domains[column] for column in order]
@@ -99,7 +110,7 @@ def small_rows(
     while stack:
         depth, total = stack.pop()
         if depth == len(basis):
-            yield [total[position] // scale for position in place]
+            yield parts_of(instance, [total[position] // scale for position in place])
             continue
         row = basis[depth]
         for value in domains[pivots[depth]]:
@@ -112,11 +123,9 @@ def small_rows(
 class ReadOff(Family):
     """A family whose witness can be read off its coefficients, which lie in small domains."""
 
-    edge_values = range(2)
-
-    def node_values(self, instance: Instance, node: int) -> range:
-        """Return the coefficients that a member can have at a node."""
-        return range(1 - instance.graph.degree[node], 2)
+    def domains(self, instance: Instance) -> Domains:
+        """Return the values that the members' rows can have."""
+        raise NotImplementedError
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
@@ -124,19 +133,14 @@ class ReadOff(Family):
         """Yield witnesses among which is one of any member with these coefficients."""
         raise NotImplementedError
 
-    def _domains(self, instance: Instance) -> tuple[list[range], list[int], list[int]]:
-        ranges = [self.node_values(instance, v) for v in instance.nodes]
-        return ranges, [r.start for r in ranges], [r.stop for r in ranges]
-
     def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
         instance, polytope = facet.instance, facet.polytope
-        on_nodes, lowest, stops = polytope.cached(self, lambda: self._domains(instance))
-        if len(polytope.points.equations) == 2:
-            rows = _shifted_rows(facet, self.edge_values, lowest, stops)
-        else:
-            rows = small_rows(facet, [self.edge_values] * len(instance.edges) + on_nodes, budget)
-        for small in rows:
-            for witness in self.read(instance, *parts_of(instance, small), budget):
+        domains = polytope.cached(self, lambda: self.domains(instance))
+        shifts_suffice = len(polytope.points.equations) == 2
+        for x, y in (
+            _shifted_rows(facet, domains) if shifts_suffice else _small_rows(facet, domains, budget)
+        ):
+            for witness in self.read(instance, x, y, budget):
                 budget.spend(5)
                 if self.admits(instance, witness):
                     yield witness

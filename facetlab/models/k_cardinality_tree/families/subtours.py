@@ -17,7 +17,7 @@ from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import members, subsets
 from facetlab.graphs.subtours import violated_subtours
 from facetlab.models.k_cardinality_tree.families.convexity import Convexity, needs_tight_trees
-from facetlab.models.k_cardinality_tree.families.reading import ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
 from facetlab.models.k_cardinality_tree.terms import is_node_set, parts_of, times
 
 _MOST_STARTS = 100
@@ -54,8 +54,8 @@ class Subtour(ReadOff, SeparatedFamily):
             return super().candidates(facet, budget)
         return ({"S": members(S), "t": t} for S, t in Convexity(facet, budget).subtours())
 
-    def node_values(self, instance: Instance, node: int) -> range:
-        return range(-1, 1)
+    def domains(self, instance: Instance) -> Domains:
+        return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
@@ -101,8 +101,8 @@ class LargeSubtour(ReadOff, SeparatedFamily):
         found = Convexity(facet, budget).large_subtours(facet.instance["k"])
         return ({"S": members(S)} for S in found)
 
-    def node_values(self, instance: Instance, node: int) -> range:
-        return range(-1, 1)
+    def domains(self, instance: Instance) -> Domains:
+        return Domains(edge=range(2), node=range(-1, 1), rhs=range(-1, 0))
 
     def read(
         self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
