@@ -175,6 +175,18 @@ def test_the_screen_and_the_simpler_kinds_change_no_verdict(case):
     assert [found for found, _ in quick.values()] == [found for found, _ in slow.values()]
 
 
+@settings(max_examples=20)
+@given(facets())
+def test_only_full_roots_have_members_on_the_weight_inequality(case):
+    instance, rows = case
+    polytope = facetlab.Polytope(instance)
+    for row, family in product(rows, KNAPSACK_FAMILIES):
+        found = search._Search(polytope.facet(row), Budget().steps)
+        for root in found.roots(family.variant)[0]:
+            program = found.program(family.variant, root, Budget())
+            assert root.is_full or program.with_weights(Budget()) is None
+
+
 @settings(max_examples=10)
 @given(facets())
 def test_a_family_spends_the_same_steps_alone_as_after_the_others(case):
@@ -198,7 +210,7 @@ def test_machine_code_gives_the_same_pieces_members_and_steps(case):
             searches = [search._Search(polytope.facet(row), 3000) for row in rows]
             variants = [family.variant for family in KNAPSACK_FAMILIES]
             walks = [
-                ({root: rows.tolist() for root, rows in roots.items()}, whole, s.member(v))
+                ([(r.node, r.pieces.tolist(), r.is_full) for r in roots], whole, s.member(v))
                 for s in searches
                 for v in variants
                 for roots, whole in [s.roots(v)]

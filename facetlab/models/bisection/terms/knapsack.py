@@ -49,6 +49,10 @@ def best_packing(
     >>> best_packing({0: 3, 1: 2, 2: 2}, [2, 1, 1], 2)
     (4, 6)
     """
+    if len(sizes := {weight[node] for node in a}) == 1 and (size := sizes.pop()):
+        best = sorted([(-profit, node) for node, profit in a.items() if profit > 0])
+        del best[capacity // size :]
+        return -sum([loss for loss, _ in best]), sum([1 << node for _, node in best])
     frontier: list[tuple[int, Number, int]] = [(0, 0, 0)]
     for node, profit in a.items():
         if profit <= 0:

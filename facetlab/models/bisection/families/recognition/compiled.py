@@ -6,7 +6,7 @@ import numpy as np
 from numba.extending import overload, register_jitable
 
 from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.tableau import guided_pivots
+from facetlab.geometry.tableau import guided_restriction
 from facetlab.models.bisection.families.recognition import screen as source
 from facetlab.runtime.jit import compiled
 
@@ -23,7 +23,7 @@ def _bit_count(mask: int) -> Callable[[int], int]:
 
 
 for _function in (*source.HELPERS, source.screen):
-    register_jitable(_function)
+    register_jitable(forceinline=True)(_function)
 
 
 def _screen(
@@ -39,4 +39,4 @@ def _screen(
 
 screen = compiled(_screen, sources=["models/bisection/families/recognition/screen.py"])
 may_route = compiled(source.may_route)
-pivots = compiled(guided_pivots)
+restriction = compiled(guided_restriction)

@@ -19,7 +19,7 @@ from facetlab.core.family import Budget
 from facetlab.geometry import linalg
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.rows import Number, exact, primitive
-from facetlab.geometry.tableau import Kernel, Tableau
+from facetlab.geometry.tableau import Branching, Kernel, Solution, Tableau
 from facetlab.graphs.masks import members
 from facetlab.models.bisection.families.recognition.pieces import Piece
 from facetlab.models.bisection.families.recognition.target import Target
@@ -69,48 +69,43 @@ class Multipliers:
         row[0, : len(self.pieces)] = [banned(piece) for piece in self.pieces]
         return row
 
-    def _used(self, solution: Matrix) -> list[tuple[Piece, int]]:
-        chosen = solution[: len(self.pieces)].nonzero()[0].tolist()
-        return [(self.pieces[j], int(solution[j])) for j in chosen]
+    def _used(self, solution: Solution) -> list[tuple[Piece, int]]:
+        return [(self.pieces[j], z) for j, z in solution.items() if 0 <= j < len(self.pieces)]
 
-    def _search(
-        self, rows: Matrix, budget: Budget, *checks: Callable[[Matrix], Iterator[Matrix] | None]
-    ) -> Matrix | None:
-        """Return a solution that passes the checks; each gives the cases that exclude a bad one."""
-        stack = [(Tableau.origin(np.ones(self.width, int), self._kernel), iter([rows]))]
-        while stack:
-            parent, cases = stack[-1]
-            case = next(cases, None)
-            if case is None:
-                stack.pop()
-            elif (tableau := parent.restricted(case, budget.spend)) is not None:
-                budget.spend(10 + len(self.pieces) // 4)
-                solution = tableau.solution()
-                failed = next(filter(None, (check(solution) for check in checks)), None)
-                if failed is None:
-                    return solution
-                stack.append((tableau, failed))
-        return None
+    def _knapsack(self, solution: Solution) -> tuple[dict[int, int], int]:
+        """Return a solution's a and a₀."""
+        a: dict[int, int] = {}
+        for piece, multiplier in self._used(solution):
+            for node in piece.nodes:
+                a[node] = a.get(node, 0) + multiplier
+        return a, solution.get(len(self.pieces), 0)
 
-    def _knapsack_cut(self, solution: Matrix) -> Iterator[Matrix] | None:
-        weight, room = self.instance["weight"], self.instance["capacity"]
-        a = dict(enumerate(linalg.product(self.a, solution).tolist()))
+    def _search(self, rows: Matrix, budget: Budget, *rules: Branching) -> Solution | None:
+        origin = Tableau.origin(self.width, self._kernel)
+        return origin.search(rows, rules, budget.spend, 10 + len(self.pieces) // 4)
+
+    def _knapsack_cut(self, solution: Solution) -> Iterator[Matrix] | None:
+        (a, a0), weight, room = (
+            self._knapsack(solution),
+            self.instance["weight"],
+            self.instance["capacity"],
+        )
         value, chosen = best_packing(a, weight, room)
-        if value <= solution[len(self.pieces)]:
+        if value <= a0:
             return None
-        packing = set(members(chosen))
-        room -= sum(weight[node] for node in packing)
+        packing = members(chosen)
+        room -= sum([weight[node] for node in packing])
         for node in self.instance.nodes:
-            if node not in packing and weight[node] <= room:
-                packing.add(node)
+            if weight[node] <= room and not chosen >> node & 1:
+                packing.append(node)
                 room -= weight[node]
-        return iter([(self.a[sorted(packing)].sum(axis=0) - self.a0)[None, :]])
+        return iter([(self.a.take(packing, 0).sum(0) - self.a0)[None, :]])
 
-    def _truncation(self, solution: Matrix) -> Iterator[Matrix] | None:
-        cases = self.target.branches(solution[len(self.pieces) + 1 :])
+    def _truncation(self, solution: Solution) -> Iterator[Matrix] | None:
+        cases = self.target.branches(solution, len(self.pieces) + 1)
         return None if cases is None else map(self._widened, cases)
 
-    def _roles(self, solution: Matrix) -> Iterator[Matrix] | None:
+    def _roles(self, solution: Solution) -> Iterator[Matrix] | None:
         given: dict[int, Hashable] = {}
         for piece, _ in sorted(self._used(solution), key=lambda entry: -entry[1]):
             for node, role in piece.roles.items():
@@ -122,7 +117,7 @@ class Multipliers:
         yield self._without(lambda piece: piece.roles.get(node, role) != role)
         yield self._without(lambda piece: node in piece.roles and piece.roles[node] == role)
 
-    def _parts(self, solution: Matrix, unit: Fraction) -> tuple[list[Walk], list[Star]]:
+    def _parts(self, solution: Solution, unit: Number) -> tuple[list[Walk], list[Star]]:
         walks = []
         stars: dict[int, dict[int, Number]] = defaultdict(dict)
         for piece, multiplier in self._used(solution):
@@ -141,10 +136,9 @@ class Multipliers:
         )
         if solution is None:
             return None
-        divisor = gcd(*solution[: len(self.pieces) + 1].tolist())
-        values = linalg.product(self.a, solution).tolist()
-        a = {node: value // divisor for node, value in enumerate(values) if value}
-        a0 = int(solution[len(self.pieces)]) // divisor
+        a, a0 = self._knapsack(solution)
+        divisor = gcd(a0, *(multiplier for _, multiplier in self._used(solution)))
+        a, a0 = {node: value // divisor for node, value in a.items()}, a0 // divisor
         return WalkSum(self.root, a, a0, *self._parts(solution, Fraction(1, divisor)), self.odd)
 
     def with_weights(self, budget: Budget) -> WalkSum | None:
@@ -152,15 +146,15 @@ class Multipliers:
         weight, capacity = self.instance["weight"], self.instance["capacity"]
         if not capacity:
             return None
+        # The unknown a₀ gives way to t = a₀ / F, and row v says a_v ≤ f_v·t. So the weights stand
+        # in one column, and the tableau's entries do not grow with their powers.
         numbers = linalg.integer_matrix([primitive([*weight, capacity])], len(weight) + 1).T
-        # Row v says that a_v / a₀ is at most f_v / F.
-        excess = self.a * numbers[-1:] - self.a0 * numbers[:-1]
+        excess, unit = self.a - self.a0 * numbers[:-1], int(numbers[-1, 0])
 
-        def short_weight(solution: Matrix) -> Iterator[Matrix] | None:
-            short = linalg.product(excess, solution) < 0
-            walks, stars = self._parts(solution, Fraction(1))
+        def short_weight(solution: Solution) -> Iterator[Matrix] | None:
+            (a, t), (walks, stars) = self._knapsack(solution), self._parts(solution, 1)
             for node in (v for walk in walks for v in walk.path[1 if self.in_tree else -1 :]):
-                if short[node]:
+                if a.get(node, 0) * capacity < t * unit * weight[node]:
                     return iter([-excess[node : node + 1], self._without(_walks_to(node))])
             for centre, leaves in stars:
                 if sum(weight[node] for node in (centre, *leaves)) > capacity:
@@ -168,11 +162,11 @@ class Multipliers:
             return None
 
         full_root = -excess[[] if self.odd else [self.root]]
-        rows = np.vstack([self.rows, excess, full_root])
+        rows = np.concatenate([self.rows * (1 + self.a0 * (numbers[-1:] - 1)), excess, full_root])
         solution = self._search(rows, budget, self._truncation, self._roles, short_weight)
         if solution is None:
             return None
-        parts = self._parts(solution, Fraction(capacity, int(solution[len(self.pieces)])))
+        parts = self._parts(solution, Fraction(capacity, unit * solution[len(self.pieces)]))
         return WalkSum(self.root, dict(enumerate(weight)), capacity, *parts, self.odd)
 
 

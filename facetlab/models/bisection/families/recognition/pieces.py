@@ -36,9 +36,17 @@ _KEPT_PIECES = 10_000
 # many facets. If it would first have to be compiled, that waits for a long run.
 _WORTH_LOADING, _MANY_FACETS, _WORTH_COMPILING = 200, 500, 1500
 
-#: The pieces that pass, by `odd` and `reduced` and then by root; and whether no root was left out.
-#: A matrix has the `Masks` of one piece in each row.
-Table = tuple[dict[tuple[int, int], dict[int, Matrix]], bool]
+
+class Root(NamedTuple):
+    """A root that passes the screen, with the `Masks` of one of its pieces in each row."""
+
+    node: int
+    pieces: Matrix
+    is_full: bool
+
+
+#: The roots that pass, by `odd` and `reduced`; and whether none was left out.
+Table = tuple[dict[tuple[int, int], list[Root]], bool]
 
 
 class Piece(NamedTuple):
@@ -163,7 +171,7 @@ class Screen:
             from facetlab.runtime.jit import is_ready
 
             if self._work == _WORTH_COMPILING or is_ready(compiled.screen):
-                self.kernel, self._compiled = compiled.pivots, compiled
+                self.kernel, self._compiled = compiled.restriction, compiled
         if self.kernel is not None:
             groups, rows, whole = self._compiled.screen(
                 self._arrays, cuts, signs, paths, min(limit, 2**_WORD)
@@ -171,9 +179,9 @@ class Screen:
         else:
             groups, found, whole = screen(self._graph, cuts.tolist(), signs, paths, limit)
             rows = np.array(found, object)
-        table: dict[tuple[int, int], dict[int, Matrix]] = {}
-        for root, odd, reduced, start, stop in groups:
-            table.setdefault((odd, reduced), {})[root] = rows[start:stop]
+        table: dict[tuple[int, int], list[Root]] = {}
+        for root, odd, reduced, full, start, stop in groups:
+            table.setdefault((odd, reduced), []).append(Root(root, rows[start:stop], full))
         return table, whole
 
 

@@ -11,7 +11,8 @@ repeated until none removes anything:
   piece lowers it; and the same the other way round.
 
 Also, a cut that holds the facet's negative edges and no positive one violates it, unless it is a
-bound. A member cuts it off only if the cluster is too heavy there.
+bound. A member cuts it off only if the cluster is too heavy there. And a member on the weight
+inequality needs a *full* root, whose cluster weighs exactly F at each tight cut.
 
 Each test is a necessary condition, so any subset of the tight cuts will do. Sets of nodes, edges
 and cuts are bit masks. The functions run as they stand on Python's integers, and `compiled` gives
@@ -25,8 +26,8 @@ from typing import NamedTuple
 
 #: The edges that a piece raises and lowers, the nodes that it counts, and its star's centre or −1.
 Masks = tuple[int, int, int, int]
-#: A root, a parity, whether stars may join, and the range of their pieces in a list.
-Group = tuple[int, int, int, int, int]
+#: A root, a parity, whether stars may join, whether it is full, and the pieces' range in a list.
+Group = tuple[int, int, int, bool, int, int]
 STAR, TREE, WALKS = range(3)
 
 
@@ -85,6 +86,13 @@ def _weight(graph: Graph, nodes: int) -> int:
     for position in range(len(graph.classes)):
         total += graph.weights[position] * bit_count(graph.classes[position] & nodes)
     return total
+
+
+def _are_full(graph: Graph, clusters: list[int]) -> bool:
+    full = True
+    for cluster in clusters:
+        full &= _weight(graph, cluster) == graph.capacity
+    return full
 
 
 def _alive(graph: Graph, signs: Signs, clusters: list[int], nodes: int) -> int:
@@ -276,7 +284,7 @@ def screen(
     if not graph.is_connected:
         clusters.clear()
     shores = _shores(graph, signs)
-    groups, found = [(0, 0, 0, 0, 0) for _ in range(0)], _no_pieces()
+    groups, found = [(0, 0, 0, False, 0, 0) for _ in range(0)], _no_pieces()
     for root in graph.roots:
         walks = _no_pieces()
         for odd in range(2 if paths == WALKS else 1):
@@ -299,7 +307,8 @@ def screen(
                 _usable(graph, signs, clusters, pieces, alive)
                 if not pieces:
                     break
-                groups.append((root, odd, reduced, len(found), len(found) + len(pieces)))
+                full = _are_full(graph, clusters)
+                groups.append((root, odd, reduced, full, len(found), len(found) + len(pieces)))
                 for piece in pieces:
                     found.append(piece)
     return groups, found, True
@@ -308,6 +317,7 @@ def screen(
 HELPERS = (
     _transposed,
     _weight,
+    _are_full,
     _alive,
     _walks,
     _stars,

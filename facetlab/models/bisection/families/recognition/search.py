@@ -8,15 +8,15 @@ a budget of its own, so no verdict depends on which families were asked before.
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from heapq import nsmallest
 from itertools import chain
+
+import numpy as np
 
 from facetlab.core.family import Budget, SearchCut
 from facetlab.core.polytope import Facet
-from facetlab.geometry.linalg import Matrix
 from facetlab.models.bisection.families.recognition.multipliers import Multipliers
-from facetlab.models.bisection.families.recognition.pieces import Table, screen_of
-from facetlab.models.bisection.families.recognition.screen import STAR, TREE, WALKS, Masks, Signs
+from facetlab.models.bisection.families.recognition.pieces import Root, Table, screen_of
+from facetlab.models.bisection.families.recognition.screen import STAR, TREE, WALKS, Signs
 from facetlab.models.bisection.families.recognition.target import Target, own_signs
 from facetlab.models.bisection.terms.tight import for_facet
 from facetlab.models.bisection.terms.walks import Variant, WalkSum, truncate
@@ -27,26 +27,19 @@ _SPARE_STEPS = 1000
 _FEW_PIECES = 100
 
 
-def _listed(rows: Matrix) -> list[Masks]:
-    return list(map(tuple, rows.tolist()))
-
-
-def _trials(roots: dict[int, Matrix]) -> Iterator[tuple[int, list[Masks]]]:
-    """Yield each root with its pieces, the fewest first.
+def _in_order(roots: list[Root]) -> Iterator[Root]:
+    """Yield the roots, those with the fewest pieces first.
 
     Few tight cuts leave thousands of walks, and then the short ones are tried alone beforehand.
     """
     many = []
-    for root, rows in sorted(roots.items(), key=lambda trial: len(trial[1])):
-        masks = _listed(rows)
-        if len(masks) > 2 * _FEW_PIECES:
-            many.append((root, masks))
-            yield (
-                root,
-                nsmallest(_FEW_PIECES, masks, lambda p: p[0].bit_count() + 2 * p[1].bit_count()),
-            )
+    for root in sorted(roots, key=lambda root: len(root.pieces)):
+        if len(root.pieces) > 2 * _FEW_PIECES:
+            many.append(root)
+            sizes = [up.bit_count() + 2 * down.bit_count() for up, down, *_ in root.pieces.tolist()]
+            yield root._replace(pieces=root.pieces[np.argsort(sizes, kind="stable")[:_FEW_PIECES]])
         else:
-            yield root, masks
+            yield root
     yield from many
 
 
@@ -87,8 +80,8 @@ class _Search:
             self._targets[truncated] = Target(self.facet, Budget(self.steps), truncated=truncated)
         return self._targets[truncated]
 
-    def roots(self, variant: Variant) -> tuple[dict[int, Matrix], bool]:
-        """Return the pieces at each root that may have a member, and whether those are all."""
+    def roots(self, variant: Variant) -> tuple[list[Root], bool]:
+        """Return the roots that may have a member, and whether those are all."""
         if variant.truncated not in self._signs:
             signs = (
                 own_signs(self.facet, variant.truncated)
@@ -97,25 +90,23 @@ class _Search:
             )
             self._signs[variant.truncated] = signs
         if (signs := self._signs[variant.truncated]) is None:
-            return {}, True
-        if variant.paths != "walks" and self.roots(_WALKS[variant.truncated]) == ({}, True):
-            return {}, True
+            return [], True
+        if variant.paths != "walks" and self.roots(_WALKS[variant.truncated]) == ([], True):
+            return [], True
         if (key := (signs, variant.paths)) not in self._pieces:
             self._pieces[key] = self._screen.pieces(
                 self._cuts, signs, _PATHS[variant.paths], self.steps
             )
         table, whole = self._pieces[key]
-        return table.get((variant.odd, variant.reduced), {}), whole
+        return table.get((variant.odd, variant.reduced), []), whole
 
-    def program(
-        self, variant: Variant, root: int, masks: list[Masks], budget: Budget
-    ) -> Multipliers:
+    def program(self, variant: Variant, root: Root, budget: Budget) -> Multipliers:
         """Return the linear program of one root."""
         piece, in_tree = self._screen.piece, variant.paths != "walks"
-        pieces = [piece(root, each, in_tree=in_tree) for each in masks]
+        pieces = [piece(root.node, tuple(masks), in_tree=in_tree) for masks in root.pieces.tolist()]
         budget.spend(len(pieces))
         return Multipliers(
-            self._target(variant.truncated), pieces, root, variant, self._screen.kernel
+            self._target(variant.truncated), pieces, root.node, variant, self._screen.kernel
         )
 
     def member(self, variant: Variant) -> tuple[WalkSum | None, int]:
@@ -141,22 +132,29 @@ class _Search:
                 return found
         # With equations, the signs alone do not tell the two targets apart.
         target = self._signs[variant.truncated], variant.truncated and not self._is_full
-        trials = _trials(roots)
-        for root, masks in trials:
-            if (
-                key := (target, variant.paths == "walks", root, variant.odd, *masks)
-            ) in self._refuted:
+        waiting = _in_order(roots)
+        for root in waiting:
+            key = (
+                target,
+                variant.paths == "walks",
+                root.node,
+                variant.odd,
+                *root.pieces.ravel().tolist(),
+            )
+            if key in self._refuted:
                 continue
-            program = self.program(variant, root, masks, budget)
+            program = self.program(variant, root, budget)
             # The weight inequality is only preferred, and proving that it fails can take long.
             spare = Budget(min(budget.steps, _SPARE_STEPS + program.rows.size))
-            if self._weights_first:
+            if self._weights_first and root.is_full:
                 with suppress(SearchCut):
                     if (found := program.with_weights(spare)) is not None:
                         return found
             if (found := program.with_any_knapsack(budget)) is not None:
-                later = (self.program(variant, *trial, spare) for trial in trials)
-                programs = later if self._weights_first else chain([program], later)
+                later = (self.program(variant, other, spare) for other in waiting if other.is_full)
+                programs = chain(
+                    [program] if root.is_full and not self._weights_first else [], later
+                )
                 with suppress(SearchCut):
                     return next(filter(None, (p.with_weights(spare) for p in programs)), found)
                 return found
@@ -186,7 +184,7 @@ def find_weight_member(facet: Facet, variant: Variant, budget: Budget) -> WalkSu
     """Return a member on the weight inequality that defines the facet, or None if none does."""
     search = _search(facet, budget)
     roots, whole = search.roots(variant)
-    programs = (search.program(variant, r, _listed(rows), budget) for r, rows in roots.items())
+    programs = (search.program(variant, root, budget) for root in roots if root.is_full)
     found = next(filter(None, (program.with_weights(budget) for program in programs)), None)
     if found is None and not whole:
         raise SearchCut("There are too many walks.")

@@ -15,7 +15,7 @@ from facetlab.core.family import Budget
 from facetlab.core.polytope import Facet
 from facetlab.geometry import linalg
 from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.tableau import Tableau
+from facetlab.geometry.tableau import Solution, Tableau
 from facetlab.graphs.masks import mask_of, subsets
 from facetlab.models.bisection.families.recognition.screen import Signs
 
@@ -46,7 +46,6 @@ class Target:
         rows = [(*row.coefficients, row.rhs) for row in (*points.equations, facet.inequality)]
         numbers = linalg.integer_matrix(rows, size + 1).T
         equations, own = numbers[:, :-1], numbers[:, -1:]
-        self.truncated = truncated
         #: The edges whose coefficient depends on μ.
         self._loose = np.flatnonzero(equations[:-1].any(axis=1)).tolist() if truncated else []
         spare = len(self._loose) + (size if truncated else 0)
@@ -84,12 +83,17 @@ class Target:
         if not self._loose:
             return bool(self._c[e, -1] <= min(0, self._cap[-1]))
         rows = np.vstack([self.rows, self._at_cap(e)])
-        return Tableau.origin(np.ones(self.width, int)).restricted(rows, budget.spend) is not None
+        return Tableau.origin(self.width).restricted(rows, budget.spend) is not None
 
-    def branches(self, solution: Matrix) -> Iterator[Matrix] | None:
-        """Return None if a solution's α truncates to its c; or else cases that exclude it."""
-        if not self.truncated:
+    def branches(self, values: Solution, first: int) -> Iterator[Matrix] | None:
+        """Return None if α truncates to c, or else cases that exclude these values.
+
+        The target's unknowns start at the position `first`.
+        """
+        if not self._loose:
             return None
+        own = [values.get(first + j, 0) for j in range(self.width)]
+        solution = linalg.integer_matrix([[*own, -values[-1]]], self.width + 1)[0]
         *c, c0 = linalg.product(self._c, solution).tolist()
         cap = max(0, c0 - sum(value for value in c if value < 0))
         for e, excess in enumerate(linalg.product(self._d, solution).tolist()):
