@@ -4,6 +4,8 @@ import networkx as nx
 
 from facetlab import Budget, Conjecture, Polytope, get_model, graph_range, holds, listed_range
 
+from common.dominating_steiner import meets_double_blocking_condition
+
 MODEL = get_model("dominating-steiner")
 FAMILY = MODEL.family("double blocking")
 GRAPH = "01 04 05 13 16 25 27 35 37 46 47 57 67"
@@ -16,8 +18,7 @@ def check(instance):
         polytope = Polytope(instance)
         for row in polytope.hull.facets():
             if member := FAMILY.recognise(polytope.facet(row), Budget()):
-                met = FAMILY.meets_facet_condition(instance, member.numbered_witness)
-                yield holds(met, member=member)
+                yield holds(meets_double_blocking_condition(member), member=member)
 
 
 CONJECTURE = Conjecture(

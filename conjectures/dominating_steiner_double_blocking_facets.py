@@ -5,6 +5,8 @@ import networkx as nx
 from facetlab import Conjecture, get_model, graph_range, holds, judged, members_to_try
 from facetlab.models.dominating_steiner.claims import JOINTS, NECKLACES
 
+from common.dominating_steiner import meets_double_blocking_condition
+
 MODEL = get_model("dominating-steiner")
 FAMILY = MODEL.family("double blocking")
 MANY = {"ranges": {"terminals": "5..n"}}  # Right sides above 1 need many terminals.
@@ -19,7 +21,7 @@ def draw(instance, random):
 
 
 def condition(member):
-    return FAMILY.meets_facet_condition(member.instance, member.numbered_witness) or None
+    return meets_double_blocking_condition(member) or None
 
 
 def check(instance):

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 from facetlab.geometry.rows import Number
 from facetlab.models.connected_subgraph import algorithms
-from facetlab.models.connected_subgraph.algorithms.experiments import Weighted
-from facetlab.models.connected_subgraph.algorithms.optimisation import RELAXATIONS
+from facetlab.models.connected_subgraph.algorithms.experiments import RELAXATIONS, Weighted
 from facetlab.reports.document import Block, Document, Heading, Paragraph, Table
 from facetlab.reports.output import format_of, write_document
 

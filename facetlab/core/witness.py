@@ -22,7 +22,7 @@ labelled, stored, permuted and drawn without the family's help.
 Any entry may be None.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from facetlab.core.instance import Instance
@@ -31,7 +31,7 @@ from facetlab.core.labels import Labels
 from facetlab.core.structure import Relabelling
 from facetlab.errors import InputError
 from facetlab.geometry.numbers import number_from_json, number_to_json
-from facetlab.geometry.rows import exact
+from facetlab.geometry.rows import Inequality, exact
 
 Witness = Mapping[str, Any]
 Shape = str | Kind | Sequence[Any] | Mapping[str, Any]
@@ -116,6 +116,18 @@ def frozen(shape: Shape, witness: Witness) -> Witness:
         raise
     except (TypeError, ValueError, AttributeError):
         raise InputError(f"The witness {witness!r} does not have the shape {shape!r}.") from None
+
+
+def are_nodes(instance: Instance, *groups: Iterable[int] | None) -> bool:
+    """Say whether each group in an untrusted witness is present and holds only nodes."""
+    return all(group is not None and all(v in instance.nodes for v in group) for group in groups)
+
+
+def nodes_by_coefficient(row: Inequality, *values: int) -> list[list[int]] | None:
+    """Return the nodes with each of some coefficients, or None if another non-zero one occurs."""
+    if not set(row.coefficients) <= {0, *values}:
+        return None
+    return [[v for v, a in enumerate(row.coefficients) if a == value] for value in values]
 
 
 def permuted(shape: Shape, witness: Witness, instance: Instance, numbers: Relabelling) -> Witness:

@@ -1,1 +1,1 @@
-"""Small graphs: as bit masks, by isomorphism class, and their symmetries."""
+"""Plain graph theory: bit masks, cuts and flows, separators, covers and isomorphism classes."""

@@ -1,7 +1,7 @@
-"""The edge sets that the field's formulas name: δ(S), E[S] and V[F]."""
+"""The edge sets that the field's formulas name: δ(S), E[S], V[F] and the line graph."""
 
 from collections.abc import Container, Iterable
-from itertools import chain
+from itertools import chain, combinations
 
 from facetlab.graphs.isomorphism import Edge
 
@@ -24,6 +24,15 @@ def ends(edges: Iterable[Edge]) -> frozenset[int]:
 def edge_of(u: int, v: int) -> Edge:
     """Return an edge as instances write it, with the smaller node first."""
     return (u, v) if u < v else (v, u)
+
+
+def line_graph_edges(edges: Iterable[Edge]) -> list[Edge]:
+    """Return the pairs of positions of the edges that share an end."""
+    at_node: dict[int, list[int]] = {}
+    for position, edge in enumerate(edges):
+        for end in edge:
+            at_node.setdefault(end, []).append(position)
+    return sorted(pair for star in at_node.values() for pair in combinations(star, 2))
 
 
 def two_sides(

@@ -6,7 +6,7 @@ ones are too large. Floats are rounded to about 12 digits of their sum, and no r
 builds up in the flow.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from math import frexp, inf, lcm
 from typing import NamedTuple, TypeVar
@@ -152,23 +152,3 @@ def minimum_cut(
     if isinstance(value, float):
         return None
     return value, {name for name, number in numbers.items() if number in side}
-
-
-def minimum_node_cut(
-    graph: nx.Graph, weights: Mapping[int, Number], sources: Iterable[int], sinks: Iterable[int]
-) -> tuple[Number, frozenset[int]] | None:
-    """Return the weight and the nodes of a lightest set that meets every source–sink path.
-
-    Only nodes with a weight, which must not be negative, can be chosen; that includes sources
-    and sinks. The answer is None if no such set exists.
-    """
-    arcs: list[tuple[Hashable, Hashable, Number | None]] = []
-    arcs += [((v, "in"), (v, "out"), weights.get(v)) for v in graph]
-    arcs += [((u, "out"), (v, "in"), None) for u in graph for v in graph[u]]
-    arcs += [("source", (v, "in"), None) for v in sources]
-    arcs += [((v, "out"), "sink", None) for v in sinks]
-    cut = minimum_cut(arcs, "source", "sink")
-    if cut is None:
-        return None
-    value, side = cut
-    return value, frozenset(v for v in graph if (v, "in") in side and (v, "out") not in side)

@@ -8,7 +8,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from math import factorial, prod
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    import igraph
 
 Edge = tuple[int, int]
 Permutation = tuple[int, ...]
@@ -49,7 +52,7 @@ def _quotient(edges: Sequence[Edge], colours: Sequence[Hashable]) -> _Quotient |
 @contextmanager
 def _coloured(
     edges: Sequence[Edge], colours: Sequence[Hashable]
-) -> Iterator[tuple[Any, list[int]]]:
+) -> Iterator[tuple["igraph.Graph", list[int]]]:
     """Yield the graph for igraph and its colours, and let Ctrl-C or a limit pass as itself."""
     from igraph import Graph
 

@@ -1,6 +1,7 @@
 """Node sets as bit masks. A graph is the sequence of its nodes' neighbourhoods."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, combinations
 from typing import TypeVar
 
@@ -43,12 +44,22 @@ def subsets(items: Iterable[T], *, least: int = 0) -> Iterator[tuple[T, ...]]:
     return chain.from_iterable(combinations(pool, size) for size in range(least, len(pool) + 1))
 
 
+def minimal_sets(masks: Collection[int]) -> list[int]:
+    """Return the sets that contain none of the others."""
+    return [mask for mask in masks if not any(other & mask == other != mask for other in masks)]
+
+
 def neighbourhood(adjacency: Sequence[int], mask: int) -> int:
     """Return the nodes outside a set that have a neighbour in it."""
     found = 0
     for node in members(mask):
         found |= adjacency[node]
     return found & ~mask
+
+
+def closed_neighbourhood(adjacency: Sequence[int], mask: int) -> int:
+    """Return a set together with its neighbours: all that it dominates."""
+    return mask | neighbourhood(adjacency, mask)
 
 
 def reach(adjacency: Sequence[int], start: int, within: int) -> int:
@@ -76,15 +87,23 @@ def components(adjacency: Sequence[int], mask: int = -1) -> list[int]:
     return found
 
 
-def connected_sets(adjacency: Sequence[int]) -> Iterator[int]:
-    """Yield each non-empty connected node set once, in constant time a set.
+def independent_sets(adjacency: Sequence[int]) -> list[int]:
+    """Return the node sets that span no edge, in increasing order. The first is empty."""
+    found = [0]
+    for node, neighbours in enumerate(adjacency):
+        found += [mask | 1 << node for mask in found if not mask & neighbours]
+    return found
+
+
+def connected_sets(adjacency: Sequence[int], avoided: int = 0) -> Iterator[int]:
+    """Yield each non-empty connected set outside `avoided` once, in constant time a set.
 
     A set is grown from its least node. Each branch adds one neighbour and bans the neighbours
     tried before it, so every node of the search tree is a new set.
     """
     for least, neighbours in enumerate(adjacency):
-        banned = (2 << least) - 1
-        stack = [(1 << least, neighbours & ~banned, banned)]
+        banned = (2 << least) - 1 | avoided
+        stack = [] if avoided >> least & 1 else [(1 << least, neighbours & ~banned, banned)]
         while stack:
             chosen, frontier, banned = stack.pop()
             yield chosen
@@ -94,3 +113,48 @@ def connected_sets(adjacency: Sequence[int]) -> Iterator[int]:
                 banned |= node
                 wider = (frontier | adjacency[node.bit_length() - 1]) & ~banned
                 stack.append((chosen | node, wider, banned))
+
+
+def connected_transversals(adjacency: Sequence[int], groups: Sequence[int]) -> Iterator[int]:
+    """Yield each non-empty connected set that meets all the groups once, with polynomial delay.
+
+    The search is that of `connected_sets`, but a branch is entered only if all that it can still
+    reach meets the groups. So every branch ends in such a set.
+    """
+
+    def meets_all(nodes: int) -> bool:
+        return all(group & nodes for group in groups)
+
+    for least, neighbours in enumerate(adjacency):
+        banned = (1 << least) - 1
+        stack = [(1 << least, neighbours & ~banned, banned)]
+        if not meets_all(reach(adjacency, 1 << least, ~banned)):
+            continue
+        while stack:
+            chosen, frontier, banned = stack.pop()
+            if done := meets_all(chosen):
+                yield chosen
+            while frontier:
+                node = frontier & -frontier
+                frontier ^= node
+                new = adjacency[node.bit_length() - 1] & ~(banned | chosen)
+                stack.append((chosen | node, frontier | new, banned))
+                banned |= node
+                if not done and not meets_all(reach(adjacency, chosen, ~banned)):
+                    break
+
+
+@lru_cache(maxsize=64)
+def subtrees(adjacency: tuple[int, ...]) -> frozenset[tuple[int, int]]:
+    """Return the nodes and the inner nodes of each tree in the graph, grown leaf by leaf."""
+    found: set[tuple[int, int]] = set()
+    layer = {(1 << v, 0) for v in range(len(adjacency))}
+    while layer:
+        found |= layer
+        layer = {
+            (nodes | 1 << leaf, inner | 1 << v if nodes != 1 << v else 0)
+            for nodes, inner in layer
+            for v in members(nodes)
+            for leaf in members(adjacency[v] & ~nodes)
+        }
+    return frozenset(found)

@@ -3,13 +3,15 @@
 An orientation is a tuple of (tail, head) pairs, one for each edge and in the edges' order.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import product
+from operator import itemgetter
 
 import networkx as nx
 
 from facetlab.geometry.rows import Number
+from facetlab.graphs.cuts import cut
 from facetlab.graphs.isomorphism import Edge
 
 Arcs = tuple[tuple[int, int], ...]
@@ -84,6 +86,33 @@ def _free_an_end(u: int, v: int, tails: list[list[int]], room: list[int]) -> int
                 successor[tail] = node
                 queue.append(tail)
     return None
+
+
+def orientation_with_some_indegrees(
+    nodes: int, edges: Sequence[Edge], degrees: Mapping[int, int]
+) -> Arcs | None:
+    """Return arcs, in any order, that orient the edges with the given indegrees at some nodes.
+
+    The other nodes are merged into a hub. Each edge to the hub is subdivided by a node of indegree
+    1, which keeps the graph simple and passes the edge's direction on.
+
+    >>> orientation_with_some_indegrees(3, [(0, 1), (1, 2)], {1: 2})
+    ((0, 1), (2, 1))
+    """
+    inner = [(u, v) for u, v in edges if u in degrees and v in degrees]
+    outer = [(u, v) for u, v in edges if u not in degrees and v not in degrees]
+    leaving = ((u, v) if u in degrees else (v, u) for u, v in cut(edges, degrees))
+    border, hub = sorted(leaving, key=itemgetter(0)), nodes
+    first_halves = [(u, middle) for middle, (u, _) in enumerate(border, hub + 1)]
+    merged = [*first_halves, *inner, *((hub, middle) for _, middle in first_halves)]
+    left_over = len(inner) + len(border) - sum(degrees.values())
+    wanted = [*(degrees.get(v, 0) for v in range(nodes)), left_over, *[1] * len(border)]
+    if (arcs := orientation_with_indegrees(merged, wanted)) is None:
+        return None
+    crossing = [
+        (u, v) if arc[0] == u else (v, u) for (u, v), arc in zip(border, arcs, strict=False)
+    ]
+    return (*crossing, *arcs[len(border) : len(border) + len(inner)], *outer)
 
 
 def downhill_orientation(edges: Iterable[Edge], values: Sequence[Number]) -> Arcs:

@@ -6,6 +6,7 @@ from importlib import import_module
 from facetlab.claims import Claim
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
+from facetlab.errors import InputError
 from facetlab.geometry.rows import Inequality
 
 
@@ -20,6 +21,11 @@ class PaperModel(Model):
     def normal_form(self, instance: Instance, inequality: Inequality) -> Inequality:
         """Keep the sparse row: the papers write theirs with both signs."""
         return inequality
+
+    def check_instance(self, instance: Instance) -> None:
+        """Refuse anything but an instance of this model."""
+        if not isinstance(getattr(instance, "model", None), type(self)):
+            raise InputError(f"Found {instance!r} where a {self.name} instance was expected.")
 
     def claims(self) -> Iterable[Claim]:
         return () if self.claims_module is None else import_module(self.claims_module).CLAIMS

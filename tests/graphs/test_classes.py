@@ -1,6 +1,5 @@
 """Graph classes against their known counts, and the helpers against networkx."""
 
-from itertools import combinations
 from random import Random
 
 import networkx as nx
@@ -8,7 +7,6 @@ import pytest
 from hypothesis import given, strategies as st
 
 from facetlab.graphs import classes, masks
-from facetlab.graphs.flows import minimum_node_cut
 from facetlab.graphs.isomorphism import canonical_labelling, renumbered
 from tests.support.strategies import small_graphs
 
@@ -60,18 +58,12 @@ def test_connected_sets(graph):
     adjacency = [masks.mask_of(graph[v]) for v in graph]
     expected = [s for s in masks.subsets(graph, least=1) if nx.is_connected(graph.subgraph(s))]
     assert sorted(masks.connected_sets(adjacency)) == sorted(map(masks.mask_of, expected))
+    avoiding = [masks.mask_of(s) for s in expected if 1 not in s]
+    assert sorted(masks.connected_sets(adjacency, 0b10)) == sorted(avoiding)
 
 
-@given(small_graphs(min_nodes=3), st.data())
-def test_minimum_node_cut(graph, data):
-    weights = {v: data.draw(st.fractions(0, 1, max_denominator=4)) for v in graph if v > 1}
-    cuts = {
-        frozenset(cut): sum(weights[v] for v in cut)
-        for size in range(len(graph))
-        for cut in combinations(weights, size)
-        if not nx.has_path(nx.restricted_view(graph, cut, []), 0, 1)
-    }
-    found = minimum_node_cut(graph, weights, [0], [1])
-    assert (found is None) == (not cuts)
-    if found:
-        assert found[0] == cuts[found[1]] == min(cuts.values())
+@given(small_graphs())
+def test_independent_sets(graph):
+    expected = [s for s in masks.subsets(graph) if not graph.subgraph(s).edges]
+    found = masks.independent_sets([masks.mask_of(graph[v]) for v in graph])
+    assert found == sorted(map(masks.mask_of, expected))

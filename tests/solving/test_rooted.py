@@ -7,9 +7,9 @@ import pytest
 
 import facetlab
 from facetlab.geometry.rows import dot
-from facetlab.models.connected_subgraph import formulation as connected
-from facetlab.models.connected_subgraph.formulation.presolve import ShrinkingGraph
+from facetlab.graphs.shrinking import ShrinkingGraph
 from facetlab.solving import solver
+from facetlab.solving.rooted import node_sets
 from facetlab.solving.solver import Solver
 
 
@@ -41,8 +41,8 @@ def test_the_reductions_keep_the_heaviest_weight():
 @pytest.mark.parametrize("route", ["arcs", "separators", "separators, then arcs"])
 def test_the_rooted_formulations_agree_with_the_papers(name, route, monkeypatch):
     if route != "arcs":
-        monkeypatch.setattr(connected, "_FEW_EDGES", 0)
-        monkeypatch.setattr(connected, "_SPARSE", 0)
+        monkeypatch.setattr(node_sets, "_FEW_EDGES", 0)
+        monkeypatch.setattr(node_sets, "_SPARSE", 0)
         monkeypatch.setattr(solver, "_NODES_BEFORE_STRONGER", 1 if "arcs" in route else 10**6)
     rng, used = random.Random(name), set()
     for seed in range(8):

@@ -1,6 +1,5 @@
 """The connected subgraph polytope (Wang, Buchanan, Butenko), by nodes and by edges."""
 
-from facetlab.models.connected_subgraph.edge_model import EDGE_MODEL
-from facetlab.models.connected_subgraph.model import MODEL
+from facetlab.models.connected_subgraph.model import EDGE_MODEL, MODEL
 
 __all__ = ["EDGE_MODEL", "MODEL"]

@@ -10,8 +10,7 @@ from facetlab.core.formulation import Presolved, SparseRow
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import Number
 from facetlab.models.connected_subgraph import MODEL as CONNECTED
-from facetlab.models.connected_subgraph.formulation import NodeSets, heaviest_set, is_sparse
-from facetlab.models.connected_subgraph.formulation.heuristic import grown_tree, node_costs
+from facetlab.solving.rooted.node_sets import NodeSets, heaviest_set, is_sparse
 
 _STARTS = 4
 
@@ -48,7 +47,7 @@ class DominatingSets(NodeSets):
             lacking.difference_update(self._dominated[v])
             return is_wanted
 
-        tree = grown_tree(self.neighbours, node_costs(gains, guide), root, joins)
+        tree = self.tree_from(root, gains, guide, joins)
         branch, chosen = {v: [v] for v in tree}, set(tree)
         for v in reversed(tree):
             if sum(own[u] for u in branch[v]) <= 0 and self._is_spare(branch[v], chosen):
@@ -68,7 +67,7 @@ class DominatingSets(NodeSets):
         return bool(rest) and not any(rest.isdisjoint(self.groups[i]) for i in touched)
 
 
-class Separators(DominatingSets):
+class SteinerFormulation(DominatingSets):
     """The paper's program (1)–(4), with the indegree inequalities as cuts."""
 
     def __init__(self, instance: Instance) -> None:
@@ -79,12 +78,11 @@ class Separators(DominatingSets):
     def reduced(self, gains: Sequence[Number]) -> Presolved:
         if not self.groups:
             return heaviest_set(CONNECTED, self.instance.edges, gains, self.size)
-        return Presolved(
-            Rooted(self.instance, gains, with_arcs=is_sparse(self.instance)), gains, 0, tuple
-        )
+        rooted = RootedDominatingSets(self.instance, gains, with_arcs=is_sparse(self.instance))
+        return Presolved(rooted, gains, 0, tuple)
 
 
-class Rooted(DominatingSets):
+class RootedDominatingSets(DominatingSets):
     """The sets that may be the best: each hangs from the first group, and has no idle leaf."""
 
     def __init__(self, instance: Instance, gains: Sequence[Number], *, with_arcs: bool) -> None:
@@ -96,4 +94,4 @@ class Rooted(DominatingSets):
         tree = self.hang_from(roots, targets, inner, others, with_arcs=with_arcs)
         self.rows.append(SparseRow.of([(j, 1) for j in tree.roots.values()], "=", 1))
         if not with_arcs:
-            self.stronger = partial(Rooted, instance, gains, with_arcs=True)
+            self.stronger = partial(RootedDominatingSets, instance, gains, with_arcs=True)

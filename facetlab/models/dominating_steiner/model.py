@@ -1,7 +1,6 @@
 """The connected node sets that dominate the terminals."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
 
 import networkx as nx
 
@@ -15,7 +14,7 @@ from facetlab.graphs.classes import GRAPH_CLASSES
 from facetlab.graphs.masks import indicator, members, subsets
 from facetlab.models.dominating_steiner.added_families import ADDED_FAMILIES
 from facetlab.models.dominating_steiner.families import FAMILIES
-from facetlab.models.dominating_steiner.terms.domination import fixed_nodes, network_of
+from facetlab.models.dominating_steiner.terms import problem_of
 from facetlab.models.paper import PaperModel
 
 
@@ -60,17 +59,18 @@ class DominatingSteiner(PaperModel):
         )
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.dominating_steiner.formulation import Separators
+        from facetlab.models.dominating_steiner.formulation import SteinerFormulation
 
-        return Separators(instance)
+        return SteinerFormulation(instance)
 
     def points(self, instance: Instance) -> Iterator[tuple[int, ...]]:
         size = len(instance.nodes)
-        return (indicator(chosen, size) for chosen in network_of(instance).feasible_sets())
+        return (indicator(chosen, size) for chosen in problem_of(instance).feasible_sets())
 
     def equations(self, instance: Instance) -> list[Equation]:
-        always, never = fixed_nodes(network_of(instance))
-        return [instance.equation({v: 1}, always >> v & 1) for v in members(always | never)]
+        problem = problem_of(instance)
+        fixed = members(problem.always | problem.never)
+        return [instance.equation({v: 1}, problem.always >> v & 1) for v in fixed]
 
     def broken_assumptions(self, instance: Instance) -> Iterator[str]:
         if len(instance["terminals"]) < 2:
@@ -78,7 +78,7 @@ class DominatingSteiner(PaperModel):
         if not GRAPH_CLASSES["2-connected"](instance.graph):
             yield "From Section 3 on, the paper assumes a 2-connected graph."
 
-    def parameter_choices(self, graph: nx.Graph) -> Iterable[Mapping[str, Any]]:
+    def parameter_choices(self, graph: nx.Graph) -> Iterable[Mapping[str, tuple[int, ...]]]:
         """Return every set of at least two terminals, as the paper's definition asks."""
         return ({"terminals": terminals} for terminals in subsets(graph, least=2))
 

@@ -8,9 +8,9 @@ import pytest
 from facetlab import Inequality, Polytope
 from facetlab.claims import graph_range, listed_range, verify
 from facetlab.geometry.polyhedron import System
+from facetlab.graphs.separators import separates
 from facetlab.models.connected_subgraph import MODEL, algorithms, claims as sections
-from facetlab.models.connected_subgraph.claims import gadget
-from facetlab.models.connected_subgraph.terms.separators import separates
+from facetlab.models.connected_subgraph.claims import hardness
 from facetlab.solving.rational import FamilyRelaxation
 from tests.support.ledger import claims_of, numbered_statements
 from tests.support.shared import needs_shared
@@ -75,11 +75,11 @@ def acyclic(nodes, arcs):
 @pytest.mark.parametrize(
     ("name", "section", "attribute", "mutant", "direction"),
     [
-        ("theorem-2", "separator_facets", "is_minimal_separator", separates, "if"),
-        ("theorem-2", "separator_facets", "is_minimal_separator", lambda *_: False, "only if"),
-        ("theorem-5", "indegree_facets", "is_multitree", acyclic, "if"),
-        ("theorem-3", "separator_relaxation", "independence_number", lambda _: 2, "if"),
-        ("theorem-3", "separator_relaxation", "independence_number", lambda _: 3, "only if"),
+        ("theorem-2", "separators", "is_minimal_separator", separates, "if"),
+        ("theorem-2", "separators", "is_minimal_separator", lambda *_: False, "only if"),
+        ("theorem-5", "indegree", "is_multitree", acyclic, "if"),
+        ("theorem-3", "separators", "independence_number", lambda _: 2, "if"),
+        ("theorem-3", "separators", "independence_number", lambda _: 3, "only if"),
         ("proposition-2", "fundamentals", "independence_number", lambda i: len(i.nodes), None),
         ("proposition-3", "fundamentals", "independence_number", lambda _: 1, None),
         ("lemma-3", "fundamentals", "lifting_objective", lambda _, seed, v: seed.rhs, None),
@@ -91,24 +91,24 @@ def acyclic(nodes, arcs):
             lambda instance, _: Polytope(instance).hull.facets(),
             None,
         ),
-        ("proposition-4", "separator_facets", "separator_lifting_objective", lambda *_: 1, None),
+        ("proposition-4", "separators", "separator_lifting_objective", lambda *_: 1, None),
         (
             "proposition-5",
-            "separator_facets",
+            "separators",
             "flow_formulation",
             without_last_row(algorithms.flow_formulation),
             None,
         ),
         (
             "theorem-9",
-            "indegree_relaxation",
+            "indegree",
             "indegree_formulation",
             without_last_row(algorithms.indegree_formulation),
             None,
         ),
         (
             "theorem-10",
-            "indegree_relaxation",
+            "indegree",
             "indegree_relaxation",
             without_last_row(algorithms.indegree_relaxation),
             "if",
@@ -131,7 +131,7 @@ def test_theorem_2_needs_a_connected_graph(monkeypatch):
 
 def test_separating_uphill_is_refuted(monkeypatch):
     monkeypatch.setattr(
-        "facetlab.models.connected_subgraph.families.indegree.downhill_orientation",
+        "facetlab.models.connected_subgraph.families.nodes.downhill_orientation",
         lambda edges, values: [sorted(edge, key=values.__getitem__) for edge in edges],
     )
     assert verify(CLAIMS["theorem-8"], over=SMALL).verdict == "fails"
@@ -151,15 +151,15 @@ def test_the_table_fails_on_another_instance(monkeypatch):
 
 def test_a_gadget_without_its_conflicts_is_refuted(monkeypatch):
     case = listed_range("one formula", {"clauses": UNSATISFIABLE})
-    monkeypatch.setattr(sections.hardness, "_built", gadget.Gadget)
-    assert not gadget.is_satisfiable(UNSATISFIABLE)
-    assert gadget.Gadget(UNSATISFIABLE).objective == 9
-    monkeypatch.setitem(gadget._CORNERS, (-1, 1), "pq")
+    monkeypatch.setattr(hardness, "_built", hardness.Gadget)
+    assert not hardness.is_satisfiable(UNSATISFIABLE)
+    assert hardness.Gadget(UNSATISFIABLE).objective == 9
+    monkeypatch.setitem(hardness._CORNERS, (-1, 1), "pq")
     assert verify(CLAIMS["claim-4"], over=case).verdict == "fails"
 
 
 def test_the_gadgets_objective_is_the_lifting_objective():
-    built = gadget.Gadget(((1, 1, -1),))
+    built = hardness.Gadget(((1, 1, -1),))
     instance = MODEL.instance(built.graph)
     weights = [0 if n == "v" else -2 if n in built.neighbours else 1 for n in instance.labels]
     found = algorithms.lifting_objective(

@@ -6,19 +6,20 @@ from functools import partial
 import pytest
 
 from facetlab.claims import listed_range, verify
+from facetlab.claims.relaxations import gives_polytope
 from facetlab.claims.truth import points_of, rows_of
 from facetlab.geometry.rows import Inequality
-from facetlab.models.dominating_steiner import MODEL
+from facetlab.graphs.separators import all_separators
+from facetlab.models.dominating_steiner import MODEL, terms
 from facetlab.models.dominating_steiner.algorithms import cycles
-from facetlab.models.dominating_steiner.claims import (
-    alternating_cycles,
-    facets,
-    formulation,
-    relaxations,
+from facetlab.models.dominating_steiner.claims import alternating_cycles, facets, formulation
+from facetlab.models.dominating_steiner.claims.common import bounds_and_7
+from facetlab.models.dominating_steiner.claims.settings import (
+    CLUSTERS,
+    CONNECTED,
+    CYCLES,
+    instances,
 )
-from facetlab.models.dominating_steiner.claims.draws import CLUSTERS
-from facetlab.models.dominating_steiner.claims.settings import CONNECTED, CYCLES, instances
-from facetlab.models.dominating_steiner.terms import partitions, separators
 from tests.support.ledger import claims_of, numbered_statements
 from tests.support.shared import needs_shared
 
@@ -102,7 +103,7 @@ def test_a_case_outside_the_hypotheses_decides_nothing():
     ("name", "check", "over"),
     [
         ("lemma-3.1", formulation._has_full_dimension, CONNECTED.range),
-        ("theorem-5.14-repaired", relaxations.partitions_describe, CYCLES.range),
+        ("theorem-5.14-repaired", gives_polytope(bounds_and_7), CYCLES.range),
         ("lemma-5.11", partial(alternating_cycles._sign_of_excess, sign=1), CYCLES.range),
     ],
 )
@@ -110,8 +111,8 @@ def test_dropping_a_hypothesis_is_caught(name, check, over):
     assert verify(replace(CLAIMS[name], check=check), over=over).verdict == "fails"
 
 
-def without_quotient(network, separator, *, circular=False, right=partitions.s_degrees):
-    return {v: int(degree) for v, degree in right(network, separator).items()}
+def without_quotient(problem, separator, *, circular=False, right=terms.s_degrees):
+    return {v: int(degree) for v, degree in right(problem, separator).items()}
 
 
 def without_domination(instance, *families):
@@ -126,15 +127,15 @@ def one_too_many(instance, nodes):
     ("name", "module", "attribute", "wrong"),
     [
         ("section-2-formulation", formulation, "rows_of", without_domination),
-        ("lemma-3.2", formulation, "minimal_separators", separators.separators),
-        ("lemma-3.3", formulation, "minimal_separators", separators.separators),
+        ("lemma-3.2", formulation, "minimal_separators", all_separators),
+        ("lemma-3.3", formulation, "minimal_separators", all_separators),
         ("theorem-4.1", facets, "_all_replaceable", lambda *_: True),
         ("theorem-4.2", facets, "_breaking_c1", lambda *_: []),
         ("theorem-4.2", facets, "_breaking_c2", lambda *_: []),
         ("theorem-4.3", facets, "_trees", lambda *_: []),
         ("theorem-4.1", facets, "at_least_one", one_too_many),
-        ("theorem-5.3", partitions, "s_degrees", without_quotient),
-        ("theorem-5.5", partitions, "s_degrees", without_quotient),
+        ("theorem-5.3", terms, "s_degrees", without_quotient),
+        ("theorem-5.5", terms, "s_degrees", without_quotient),
         ("remark-before-section-5.1-repaired", cycles, "_alternating_rows", lambda _: ()),
         ("remark-after-theorem-5.14", cycles, "_alternating_rows", lambda _: ()),
         (

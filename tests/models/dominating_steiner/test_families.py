@@ -12,8 +12,7 @@ from facetlab.core.family import Budget, SearchCut
 from facetlab.errors import InputError
 from facetlab.graphs.masks import subsets
 from facetlab.models.dominating_steiner import MODEL
-from facetlab.models.dominating_steiner.terms.domination import network_of
-from facetlab.models.dominating_steiner.terms.partitions import s_degrees
+from facetlab.models.dominating_steiner.terms import problem_of, s_degrees
 
 HEXAGON = MODEL.instance(nx.cycle_graph(6), terminals=[0, 2, 4])
 PENTAGON = MODEL.instance(nx.cycle_graph(5), terminals=range(5))
@@ -71,10 +70,10 @@ def test_many_fixed_nodes_leave_no_search_unfinished():
 
 
 def test_s_degrees():
-    network = network_of(HEXAGON)
+    problem = problem_of(HEXAGON)
     third = Fraction(1, 3)
-    assert s_degrees(network, 0b10111) == {0: 5 * third, 1: 2 * third, 2: 5 * third, 4: 2}
-    assert s_degrees(network, 0b10111, circular=True) == {0: 2, 1: 1, 2: 2, 4: 2}
+    assert s_degrees(problem, 0b10111) == {0: 5 * third, 1: 2 * third, 2: 5 * third, 4: 2}
+    assert s_degrees(problem, 0b10111, circular=True) == {0: 2, 1: 1, 2: 2, 4: 2}
 
 
 def cover(anchored, rooted=()):

@@ -30,18 +30,12 @@ from facetlab.core.family import Budget, Family, Floats, Member, SearchCut
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
+from facetlab.core.witness import Witness, are_nodes
 from facetlab.geometry.rows import Inequality, Number
+from facetlab.graphs.covers import Region, covers_with, is_reduced_cover, links
 from facetlab.graphs.masks import mask_of, members
 from facetlab.graphs.orientations import downhill_order
-from facetlab.models.connected_subgraph.terms.covers import (
-    Region,
-    covers_with,
-    is_reduced_cover,
-    links,
-)
-from facetlab.models.connected_subgraph.terms.watershed import promising_covers
-from facetlab.models.connected_subgraph.terms.witnesses import are_nodes
+from facetlab.graphs.watershed import promising_covers
 
 # The generator tries 3^n choices of roots, and may search long between two members.
 _MOST_LISTED_NODES = 9
@@ -83,7 +77,7 @@ class _Cover(Family):
         if not 0 < max(row) <= self.fold or gcd(self.fold, *row) != 1:
             return iter(())
         linked = links(instance.adjacency, mask_of(v for v in instance.nodes if row[v]))
-        return map(_witness, covers_with(row, linked, self.fold, budget=budget))
+        return map(_witness, covers_with(row, linked, self.fold, budget.spend if budget else None))
 
     def rows(self, instance: Instance) -> Iterator[tuple[int, ...]]:
         """Yield coefficient vectors, among them those of all the members."""
@@ -118,7 +112,7 @@ class RootedCover(_Cover):
     A member is a facet if and only if every node lies in a connected set that contains the root of
     each region that it meets, and on which those regions form a hypertree. The conjecture
     ``connected-subgraph/rooted-cover-facets`` has the proof. Separation is a heuristic, the
-    watershed of `terms.watershed`.
+    watershed of `graphs.watershed`.
 
     >>> import facetlab
     >>> bull = facetlab.facets("connected-subgraph", [(0, 1), (0, 2), (1, 2), (1, 3), (2, 4)])

@@ -1,7 +1,7 @@
 """The single-class inequalities of Moura, Yaman and Leus."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 
 import networkx as nx
 
@@ -11,10 +11,10 @@ from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.covers import classes_with
 from facetlab.graphs.masks import subsets
 from facetlab.graphs.orientations import Arcs, downhill_order, is_orientation
 from facetlab.models.connected_subgraph.added_families.covers import RootedCover
-from facetlab.models.connected_subgraph.terms.covers import classes_with
 
 _LEVELS = 8
 
@@ -103,14 +103,9 @@ class SingleClass(Family):
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         classes, arcs, regions = witness["classes"], witness["arcs"], witness["regions"]
-        if (
-            not classes
-            or arcs is None
-            or len(regions or ()) != len(classes)
-            or not all((*classes, *regions))
-        ):
+        if not classes or arcs is None or len(regions or ()) != len(classes):
             return False
-        if sorted(v for nodes in classes for v in nodes) != list(instance.nodes):
+        if not all((*classes, *regions)) or sorted(chain(*classes)) != list(instance.nodes):
             return False
         found = _tops(witness)
         tops = [found[v] for v in instance.nodes]
@@ -125,7 +120,7 @@ class SingleClass(Family):
         instance, row = facet.instance, facet.inequality
         if row.rhs == 1 == max(row.coefficients):
             roots = [v for v, a in enumerate(row.coefficients) if a > 0]
-            for found in classes_with(instance.adjacency, row.coefficients, budget):
+            for found in classes_with(instance.adjacency, row.coefficients, budget.spend):
                 tops = [roots[found[v][0]] for v in instance.nodes]
                 arcs = _crossing(instance, tops)
                 yield _witness(

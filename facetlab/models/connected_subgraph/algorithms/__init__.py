@@ -4,27 +4,25 @@ The two separation routines are ``MODEL.family("separator").separate`` and
 ``MODEL.family("indegree").separate``.
 """
 
-from facetlab.models.connected_subgraph.algorithms.components import facets_from_components
 from facetlab.models.connected_subgraph.algorithms.experiments import (
     contract_nonnegative_edges,
+    heaviest_connected_set,
+    lp_bound,
     random_instance,
     split_instance,
 )
-from facetlab.models.connected_subgraph.algorithms.formulations import (
-    flow_formulation,
-    indegree_formulation,
-    indegree_relaxation,
-    separator_relaxation,
-)
 from facetlab.models.connected_subgraph.algorithms.lifting import (
+    facets_from_components,
     lift,
     lifting_bounds,
     lifting_objective,
     separator_lifting_objective,
 )
-from facetlab.models.connected_subgraph.algorithms.optimisation import (
-    heaviest_connected_set,
-    lp_bound,
+from facetlab.models.connected_subgraph.algorithms.relaxations import (
+    flow_formulation,
+    indegree_formulation,
+    indegree_relaxation,
+    separator_relaxation,
 )
 
 __all__ = [

@@ -1,20 +1,34 @@
-"""The weighted graphs of Section 5, from a seed. The paper's own samples are not published."""
+"""Section 5: its weighted graphs, from a seed, and the columns of its tables, exactly.
+
+The paper's own samples are not published.
+"""
 
 from collections.abc import Iterable
 from itertools import combinations
 from random import Random
+from typing import Literal
 
 from facetlab.core.instance import Instance
 from facetlab.core.weights import NodeWeights, by_node
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Number
+from facetlab.geometry.rows import Number, dot, exact
 from facetlab.graphs.classes import graph_on
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import components, mask_of, members
-from facetlab.models.connected_subgraph.algorithms.arguments import check_instance
 from facetlab.models.connected_subgraph.model import MODEL
+from facetlab.solving.rational import FamilyRelaxation, proved_optimum
+from facetlab.wording import suggestion
 
 Weighted = tuple[Instance, list[Number]]
+Relaxation = Literal["bounds", "indegree", "separator", "both"]
+
+#: The families of each relaxation, in the order of the tables' columns.
+RELAXATIONS: dict[Relaxation, tuple[str, ...]] = {
+    "bounds": (),
+    "indegree": ("indegree",),
+    "separator": ("separator",),
+    "both": ("indegree", "separator"),
+}
 
 
 def _thinned(nodes: int, pairs: Iterable[Edge], p: float, random: Random) -> Instance:
@@ -58,7 +72,7 @@ def contract_nonnegative_edges(instance: Instance, weights: NodeWeights) -> Weig
     >>> contract_nonnegative_edges(MODEL.instance([(0, 1), (1, 2)]), [2, 3, -1])
     (<connected-subgraph instance with 2 nodes and 1 edge>, [5, -1])
     """
-    check_instance(instance)
+    MODEL.check_instance(instance)
     values = by_node(instance, weights)
     merged = components(instance.adjacency, mask_of(v for v in instance.nodes if values[v] >= 0))
     parts = sorted([*map(members, merged), *([v] for v in instance.nodes if values[v] < 0)])
@@ -68,3 +82,40 @@ def contract_nonnegative_edges(instance: Instance, weights: NodeWeights) -> Weig
     edges = [(label[u], label[v]) for u, v in sorted(pairs)]
     smaller = Instance.build(instance.model, [label[part[0]] for part in parts], edges, {})
     return smaller, [sum(values[v] for v in part) for part in parts]
+
+
+def lp_bound(instance: Instance, weights: NodeWeights, relaxation: Relaxation) -> Number:
+    """Return the greatest weight of a point in a relaxation, exactly.
+
+    The relaxation has the 0/1 bounds: alone (``"bounds"``), or with the ``"indegree"``
+    inequalities, the ``"separator"`` inequalities, or ``"both"``.
+
+    >>> from facetlab import instance
+    >>> claw = instance("connected-subgraph", "star:4")
+    >>> [str(lp_bound(claw, [-2, 1, 1, 1], name)) for name in RELAXATIONS]
+    ['3', '1', '3/2', '1']
+    """
+    MODEL.check_instance(instance)
+    values = by_node(instance, weights)
+    if relaxation not in RELAXATIONS:
+        hint = suggestion(relaxation, RELAXATIONS)
+        raise InputError(f"There is no relaxation {relaxation!r}; {hint}")
+    return FamilyRelaxation(instance, RELAXATIONS[relaxation]).maximise(values).value
+
+
+def heaviest_connected_set(
+    instance: Instance, weights: NodeWeights
+) -> tuple[Number, frozenset[int]]:
+    """Return the greatest weight of a connected node set, and such a set (Section 1.2).
+
+    Branch-and-cut finds it and an exact proof confirms it, which may take exponential time.
+
+    >>> from facetlab import instance
+    >>> heaviest_connected_set(instance("connected-subgraph", "path:4"), [2, -1, 2, -5])
+    (3, frozenset({0, 1, 2}))
+    """
+    MODEL.check_instance(instance)
+    values = by_node(instance, weights)
+    point = proved_optimum(instance, values)
+    assert point is not None
+    return exact(dot(values, point)), frozenset(v for v in instance.nodes if point[v])

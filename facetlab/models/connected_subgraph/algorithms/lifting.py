@@ -1,4 +1,4 @@
-"""Sequential lifting (Sections 2.3 and 3.2).
+"""Facets from those of subgraphs: components (Section 2.2) and lifting (Sections 2.3 and 3.2).
 
 A seed ``π·y ≤ π₀`` on ``G − v`` gives ``v`` the coefficient ``π₀ − ζ``, where the *lifting
 objective* ``ζ`` is the greatest weight under ``π`` of a connected set through ``v``. A seed has a
@@ -6,27 +6,62 @@ coefficient for every node of ``G``; those of the nodes still to be lifted are i
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import chain, product
+
+import networkx as nx
 
 from facetlab.core.instance import Instance
+from facetlab.core.polytope import polytope_of
 from facetlab.core.weights import by_node
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.masks import connected_sets, mask_of, members
-from facetlab.models.connected_subgraph.algorithms.arguments import check_instance
+from facetlab.graphs.masks import components, connected_sets, mask_of, members
+from facetlab.models.connected_subgraph.model import MODEL
 
 
-def _sets_avoiding(instance: Instance, absent: int) -> Iterator[int]:
-    """Yield the non-empty connected sets of the graph without the absent nodes."""
-    adjacency = [
-        0 if absent >> v & 1 else row & ~absent for v, row in enumerate(instance.adjacency)
+def induced(instance: Instance, nodes: Sequence[int]) -> Instance:
+    """Return the instance on an induced subgraph, whose node ``i`` is ``nodes[i]``."""
+    numbers = {node: number for number, node in enumerate(nodes)}
+    edges = [(numbers[u], numbers[v]) for u, v in instance.edges if u in numbers and v in numbers]
+    return Instance.build(instance.model, range(len(nodes)), sorted(edges), {})
+
+
+def facets_from_components(instance: Instance) -> Iterator[Inequality]:
+    """Yield every facet, with hulls of the components alone.
+
+    Beside ``y ≥ 0``, a facet takes one facet with right side 1 from each component.
+
+    >>> from facetlab import instance
+    >>> list(facets_from_components(instance("connected-subgraph", "empty:2")))[-1]
+    Inequality(coefficients=(1, 1), rhs=1)
+    """
+    MODEL.check_instance(instance)
+    choices = [
+        [
+            [(v, Fraction(a, row.rhs)) for v, a in zip(part, row.coefficients, strict=True)]
+            for row in polytope_of(induced(instance, part)).hull.facets()
+            if row.rhs
+        ]
+        for part in map(members, components(instance.adjacency))
     ]
-    return (chosen for chosen in connected_sets(adjacency) if not chosen & absent)
+    return chain(
+        (instance.inequality({node: 1}, ">=", 0) for node in instance.nodes),
+        (instance.inequality(chain(*terms), "<=", 1) for terms in product(*choices)),
+    )
+
+
+def _check_nodes(instance: Instance, nodes: Iterable[int]) -> None:
+    MODEL.check_instance(instance)
+    for node in nodes:
+        if not isinstance(node, int) or node not in instance.nodes:
+            raise InputError(f"{node!r} is no node number from 0 to {len(instance.nodes) - 1}.")
 
 
 def _weights_through(
     instance: Instance, weights: Sequence[Number], node: int, absent: int
 ) -> Iterator[Number]:
-    for chosen in _sets_avoiding(instance, absent):
+    for chosen in connected_sets(instance.adjacency, absent):
         if chosen >> node & 1:
             yield sum([weights[v] for v in members(chosen ^ 1 << node)])
 
@@ -43,7 +78,7 @@ def lifting_objective(
     2
     """
     later = list(absent)
-    check_instance(instance, [node, *later])
+    _check_nodes(instance, [node, *later])
     if node in later:
         raise InputError(f"The node {node} is to be lifted, so it cannot be absent.")
     weights = by_node(instance, seed.coefficients, "coefficients")
@@ -59,7 +94,7 @@ def lifting_bounds(instance: Instance, seed: Inequality, node: int) -> tuple[int
     >>> lifting_bounds(instance("connected-subgraph", "path:3"), Inequality([1, 0, 1], 1), 1)
     (1, 2)
     """
-    check_instance(instance, [node])
+    _check_nodes(instance, [node])
     if seed.rhs <= 0:
         raise InputError(f"The seed's right side is {seed.rhs}; Lemma 4 needs a positive one.")
     degree = instance.adjacency[node].bit_count()
@@ -78,18 +113,12 @@ def separator_lifting_objective(
     2
     """
     named = [a, b, node, *separator]
-    check_instance(instance, named)
-    seen = set(named[3:]) | {a}
+    _check_nodes(instance, named)
     if len(set(named)) < len(named):
         raise InputError("The nodes a and b, the separator's and the lifted one must all differ.")
     if not instance.graph[node]:
         return 0
-    queue = [a]
-    for u in queue:
-        new = [v for v in instance.graph[u] if v not in seen]
-        seen.update(new)
-        queue += new
-    return 2 if b in seen else 1
+    return 2 if nx.has_path(nx.restricted_view(instance.graph, named[3:], []), a, b) else 1
 
 
 def lift(instance: Instance, seed: Inequality, order: Iterable[int]) -> Inequality:
@@ -103,11 +132,11 @@ def lift(instance: Instance, seed: Inequality, order: Iterable[int]) -> Inequali
     Inequality(coefficients=(-2, 1, 1, 1), rhs=1)
     """
     nodes = list(order)
-    check_instance(instance, nodes)
+    _check_nodes(instance, nodes)
     if len(set(nodes)) < len(nodes):
         raise InputError(f"The order {nodes} lists a node twice.")
     weights, absent = by_node(instance, seed.coefficients, "coefficients"), mask_of(nodes)
-    for chosen in map(members, (0, *_sets_avoiding(instance, absent))):
+    for chosen in map(members, (0, *connected_sets(instance.adjacency, absent))):
         if sum(weights[v] for v in chosen) > seed.rhs:
             raise InputError(f"The seed is not valid: the connected set {chosen} violates it.")
     for node in nodes:

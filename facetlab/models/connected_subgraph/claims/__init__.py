@@ -2,22 +2,16 @@
 
 from facetlab.models.connected_subgraph.claims import (
     fundamentals,
-    hardness,
-    indegree_facets,
-    indegree_relaxation,
+    indegree,
     introduction,
-    separator_facets,
-    separator_relaxation,
+    separators,
     strength,
 )
 
 CLAIMS = (
     *introduction.CLAIMS,
     *fundamentals.CLAIMS,
-    *separator_facets.CLAIMS,
-    *separator_relaxation.CLAIMS,
-    *indegree_facets.CLAIMS,
-    *hardness.CLAIMS,
-    *indegree_relaxation.CLAIMS,
+    *separators.CLAIMS,
+    *indegree.CLAIMS,
     *strength.CLAIMS,
 )

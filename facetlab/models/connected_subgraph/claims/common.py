@@ -1,12 +1,19 @@
-"""What the sections' checks share: the facets as a set, and the paper's terms by brute force."""
+"""What the checks of several sections share."""
 
 from collections.abc import Iterator
+from random import Random
+
+import networkx as nx
 
 from facetlab.claims.truth import facets_of, points_of
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
+from facetlab.core.witness import Witness
+from facetlab.geometry.lifting import lifting_coefficient
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import mask_of, members, subsets
+from facetlab.graphs.masks import independent_sets, mask_of
+from facetlab.graphs.orientations import is_multitree
+from facetlab.models.connected_subgraph.algorithms.lifting import induced
 
 
 def facets(instance: Instance) -> dict[Inequality, None]:
@@ -25,25 +32,31 @@ def positive(row: Inequality) -> list[int]:
     return [node for node, value in enumerate(row.coefficients) if value > 0]
 
 
-def independent_sets(instance: Instance) -> list[tuple[int, ...]]:
-    """Return the non-empty independent sets, smallest first."""
-    return [
-        nodes
-        for nodes in subsets(instance.nodes, least=1)
-        if not any(instance.adjacency[v] & mask_of(nodes) for v in nodes)
-    ]
-
-
 def independence_number(instance: Instance) -> int:
     """Return ``α(G)``."""
-    return len(independent_sets(instance)[-1])
+    return max(map(int.bit_count, independent_sets(instance.adjacency)))
 
 
-def sets_between(instance: Instance, a: int, b: int) -> Iterator[int]:
-    """Yield the node sets that avoid `a` and `b`, smallest first."""
-    return map(mask_of, subsets(v for v in instance.nodes if v not in (a, b)))
+def seeds(instance: Instance) -> Iterator[tuple[int, Inequality]]:
+    """Yield each node ``v`` with each facet of ``P(G − v)``, written with ``0·y_v``."""
+    for node in instance.nodes if len(instance.nodes) > 1 else ():
+        for row in facets(induced(instance, [v for v in instance.nodes if v != node])):
+            yield node, Inequality([*row.coefficients[:node], 0, *row.coefficients[node:]], row.rhs)
 
 
-def separator_row(instance: Instance, a: int, b: int, nodes: int) -> Inequality:
-    """Return ``y_a + y_b − y(C) ≤ 1``, whether or not the set separates."""
-    return instance.inequality({a: 1, b: 1} | dict.fromkeys(members(nodes), -1), "<=", 1)
+def objective_from_points(instance: Instance, seed: Inequality, node: int) -> int:
+    """Return ``ζ`` from the largest coefficient that keeps the seed valid on the points."""
+    coefficient = lifting_coefficient(points_of(instance), seed, node, ())
+    assert isinstance(coefficient, int)
+    return seed.rhs - coefficient
+
+
+def draw_orientation(instance: Instance, random: Random) -> Witness:
+    """Return a multitree orientation of a bipartite graph, or one that a last turn has spoilt."""
+    side = nx.bipartite.color(instance.graph)
+    arcs = [(u, v) if side[u] else (v, u) for u, v in instance.edges]
+    for left, i in reversed(list(enumerate(random.sample(range(len(arcs)), len(arcs) // 2)))):
+        turned = [*arcs[:i], arcs[i][::-1], *arcs[i + 1 :]]
+        if not left or is_multitree(len(instance.nodes), turned):
+            arcs = turned
+    return {"orientation": arcs}

@@ -1,47 +1,46 @@
 """Section 2: trivial facets, components, lifting, and the positive coefficients of a facet."""
 
-from collections.abc import Iterator
 from itertools import islice, product
+from random import Random
 
 import networkx as nx
 
 from facetlab.claims import holds, iff, implies
-from facetlab.claims.large import judged, members_to_try
+from facetlab.claims.large import facets_exactly_if, judged, members_are_facets, members_to_try
 from facetlab.claims.trials import Trials
 from facetlab.claims.truth import is_facet, is_large, points_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
+from facetlab.core.witness import Witness
 from facetlab.geometry.cones import dual_cone
-from facetlab.geometry.lifting import lifting_coefficient
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.masks import independent_sets, members
 from facetlab.models.connected_subgraph.algorithms import (
     facets_from_components,
     lifting_bounds,
     lifting_objective,
 )
-from facetlab.models.connected_subgraph.algorithms.components import induced
+from facetlab.models.connected_subgraph.algorithms.lifting import induced
 from facetlab.models.connected_subgraph.claims.common import (
+    draw_orientation,
     facets,
     independence_number,
-    independent_sets,
+    objective_from_points,
     positive,
+    seeds,
 )
-from facetlab.models.connected_subgraph.claims.draws import (
-    PIECES,
-    SPARSE,
-    draw_bound,
-    draw_clique,
-    draw_orientation,
-    with_large,
-)
-from facetlab.models.connected_subgraph.claims.settings import GRAPHS, up_to
+from facetlab.models.connected_subgraph.claims.settings import GRAPHS, PIECES, SPARSE, up_to
+
+
+def _draw_bound(instance: Instance, random: Random) -> Witness:
+    return {"variable": random.choice(instance.nodes), "bound": random.choice(["lower", "upper"])}
 
 
 def _proposition_1(instance: Instance) -> Trials:
     connected = nx.is_connected(instance.graph)
     if not is_large(instance):
         yield holds(points_of(instance).dimension == len(instance.nodes))
-    bounds = members_to_try(instance, "bounds", draw_bound)
+    bounds = members_to_try(instance, "bounds", _draw_bound)
     for member, upper, facet in judged(instance, bounds, lambda m: m.inequality.rhs > 0):
         yield iff(connected, facet, member=member) if upper else holds(facet, member=member)
 
@@ -65,7 +64,7 @@ def _theorem_1_for_orientations(instance: Instance, parts: list[list[int]]) -> T
         )
 
     drawn = islice(members_to_try(instance, "indegree", draw_orientation), 3)
-    return (iff(each, facet, member=m) for m, each, facet in judged(instance, drawn, on_each))
+    return facets_exactly_if(instance, drawn, on_each)
 
 
 def _theorem_1(instance: Instance) -> Trials:
@@ -89,31 +88,19 @@ def _theorem_1(instance: Instance) -> Trials:
 
 
 def _corollary_1(instance: Instance) -> Trials:
-    choices = product(*map(sorted, nx.connected_components(instance.graph)))
-    drawn = members_to_try(
-        instance, "clique", draw_clique, ({"representatives": u} for u in choices)
-    )
-    return (holds(facet, member=m) for m, _, facet in judged(instance, drawn, lambda _: True))
+    parts = list(map(sorted, nx.connected_components(instance.graph)))
+
+    def draw(_: Instance, random: Random) -> Witness:
+        return {"representatives": [random.choice(part) for part in parts]}
+
+    every = ({"representatives": chosen} for chosen in product(*parts))
+    return members_are_facets(instance, members_to_try(instance, "clique", draw, every))
 
 
 def _corollary_2(instance: Instance) -> Trials:
-    for chosen in independent_sets(instance):
+    for chosen in map(members, independent_sets(instance.adjacency)[1:]):
         row = Inequality([1] * len(chosen), 1)
         yield holds(row in facets(induced(instance, chosen)), independent_set=chosen)
-
-
-def seeds(instance: Instance) -> Iterator[tuple[int, Inequality]]:
-    """Yield each node ``v`` with each facet of ``P(G − v)``, written with ``0·y_v``."""
-    for node in instance.nodes if len(instance.nodes) > 1 else ():
-        for row in facets(induced(instance, [v for v in instance.nodes if v != node])):
-            yield node, Inequality([*row.coefficients[:node], 0, *row.coefficients[node:]], row.rhs)
-
-
-def objective_from_points(instance: Instance, seed: Inequality, node: int) -> int:
-    """Return ``ζ`` from the largest coefficient that keeps the seed valid on the points."""
-    coefficient = lifting_coefficient(points_of(instance), seed, node, ())
-    assert isinstance(coefficient, int)
-    return seed.rhs - coefficient
 
 
 def _lemma_3(instance: Instance) -> Trials:
@@ -171,7 +158,9 @@ def _proposition_3(instance: Instance) -> Trials:
 
 
 CLAIMS = (
-    with_large(with_large(GRAPHS, SPARSE), PIECES).claim(
+    GRAPHS.plus(*SPARSE)
+    .plus(*PIECES)
+    .claim(
         "proposition-1",
         "P(G) is full-dimensional, each y_v ≥ 0 is a facet, and y_v ≤ 1 is a facet if and only if "
         "G is connected.",
@@ -182,7 +171,7 @@ CLAIMS = (
         "A facet's right side is non-negative, and is 0 if and only if the facet is some y_v ≥ 0.",
         _lemma_2,
     ),
-    with_large(GRAPHS, PIECES).claim(
+    GRAPHS.plus(*PIECES).claim(
         "theorem-1",
         "An inequality is a facet of P(G) if and only if its part on each component is a facet of "
         "that component's polytope.",
@@ -192,7 +181,7 @@ CLAIMS = (
         note="Tried on every row that meets either side, and on those that differ from one by ±1 "
         "in a coefficient. On the large graphs, the rows are indegree inequalities.",
     ),
-    with_large(GRAPHS, PIECES).claim(
+    GRAPHS.plus(*PIECES).claim(
         "corollary-1",
         "If U has exactly one node of each component, then y(U) ≤ 1 is a facet.",
         _corollary_1,

@@ -12,9 +12,8 @@ from facetlab.geometry.rows import Inequality
 from facetlab.models.connected_subgraph.algorithms import separator_relaxation
 from facetlab.models.connected_subgraph.claims.common import facets
 from facetlab.models.connected_subgraph.claims.settings import PAPER, on, up_to
-from facetlab.models.connected_subgraph.edge_model import EDGE_MODEL
 from facetlab.models.connected_subgraph.families.line_graph import line_instance
-from facetlab.models.connected_subgraph.model import MODEL
+from facetlab.models.connected_subgraph.model import EDGE_MODEL, MODEL
 
 
 def _contiguous_ones(instance: Instance) -> Trials:

@@ -1,8 +1,12 @@
 """The ranges on which the claims are checked. The paper has no standing assumptions."""
 
+from collections.abc import Callable
+from random import Random
+
 import networkx as nx
 
-from facetlab.claims import Setting, graph_range, listed_range
+from facetlab.claims import Range, Setting, graph_range, listed_range
+from facetlab.claims.large import large_range, sparse_graph
 from facetlab.models.connected_subgraph.model import MODEL
 
 PAPER = Setting(MODEL.name)
@@ -23,4 +27,28 @@ def on(text: str, *graphs: nx.Graph) -> Setting:
     return PAPER.on(listed_range(text, *map(MODEL.instance, graphs)))
 
 
+def _bipartite(nodes: int, random: Random) -> nx.Graph:
+    """Return a sparse graph with no odd cycle, so that some orientation is a multitree."""
+    graph = nx.empty_graph(nodes)
+    for v in [*range(1, nodes), *random.sample(range(1, nodes), nodes // 3)]:
+        graph.add_edge(v, random.choice(range(v - 1, max(-1, v - 8), -2)))
+    return graph
+
+
+def _pieces(nodes: int, random: Random) -> nx.Graph:
+    first = random.randint(nodes // 4, nodes // 2)
+    return nx.disjoint_union(_bipartite(first, random), _bipartite(nodes - first, random))
+
+
+def _large(words: str, graph: Callable[[int, Random], nx.Graph]) -> tuple[Range, Range]:
+    """Return two large graphs of a class for a range, and more for a deep range."""
+    return large_range(MODEL, 2, (20, 30), words, graph), large_range(
+        MODEL, 6, (20, 60), words, graph
+    )
+
+
 GRAPHS = up_to(6)
+SPARSE = _large("sparse connected graphs", sparse_graph)
+BIPARTITE = _large("sparse connected bipartite graphs", _bipartite)
+PIECES = _large("sparse bipartite graphs of two components", _pieces)
+TREES = _large("trees", lambda nodes, random: nx.random_labeled_tree(nodes, seed=random))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any
 
 import networkx as nx
 
@@ -21,11 +20,11 @@ from facetlab.models.connected_subgraph.algorithms import (
     separator_relaxation,
     split_instance,
 )
-from facetlab.models.connected_subgraph.algorithms.optimisation import RELAXATIONS
+from facetlab.models.connected_subgraph.algorithms.experiments import RELAXATIONS, Weighted
 from facetlab.models.connected_subgraph.claims.settings import PAPER, on, up_to
 from facetlab.models.connected_subgraph.model import MODEL
 
-Case = Mapping[str, Any]
+Case = Mapping[str, int]
 
 _UNPUBLISHED = "The random graphs and weights behind it are not published."
 
@@ -51,9 +50,8 @@ def _contraction(instance: Instance) -> Trials:
     for weights in seeded_vectors(instance, 2, -5, 5):
         smaller, merged = contract_nonnegative_edges(instance, weights)
         if len(merged) < len(weights):
-            yield holds(
-                best_value(smaller, merged) == best_value(instance, weights), weights=weights
-            )
+            same = best_value(smaller, merged) == best_value(instance, weights)
+            yield holds(same, weights=weights)
             change = [
                 lp_bound(smaller, merged, name) - lp_bound(instance, weights, name)
                 for name in ("separator", "indegree")
@@ -86,7 +84,7 @@ def _ordered(instance: Instance, weights: list[Number]) -> Trials:
     yield implies(nx.is_forest(instance.graph), indegree == optimum, row=row)
 
 
-def _drawn(case: Case) -> tuple[Instance, list[Number]]:
+def _drawn(case: Case) -> Weighted:
     return random_instance(case["percent"] / 100, nodes=case["nodes"], seed=case["seed"])
 
 
@@ -98,7 +96,7 @@ def _table_2(case: Case) -> Trials:
     return _ordered(*contract_nonnegative_edges(*_drawn(case)))
 
 
-def _split(case: Case) -> tuple[Instance, list[Number]]:
+def _split(case: Case) -> Weighted:
     return split_instance(case["percent"] / 100, q=case["q"], seed=case["seed"])
 
 

@@ -5,8 +5,6 @@ reads its witness off the coefficients.
 """
 
 from facetlab.core.bounds import Bounds
-from facetlab.models.connected_subgraph.families.clique import Clique
-from facetlab.models.connected_subgraph.families.indegree import Indegree
-from facetlab.models.connected_subgraph.families.separator import Separator
+from facetlab.models.connected_subgraph.families.nodes import Clique, Indegree, Separator
 
 FAMILIES = (Bounds("y", source="Proposition 1"), Clique(), Separator(), Indegree())

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from inspect import getdoc
-from itertools import combinations
 from typing import Any
 
 from facetlab.core.family import Budget, Family, Floats, Member
@@ -14,18 +13,10 @@ from facetlab.core.model import Model
 from facetlab.core.polytope import Facet, Polytope
 from facetlab.core.witness import Shape, Witness, frozen
 from facetlab.geometry.rows import Inequality, Number
+from facetlab.graphs.cuts import line_graph_edges
 from facetlab.graphs.isomorphism import Edge
 
 _ON_EDGES: Mapping[str, Shape] = {"node": "edge", "nodes": "edges", "arcs": (("edge",),)}
-
-
-def line_graph_edges(edges: Sequence[Edge]) -> list[Edge]:
-    """Return the pairs of positions of the edges that share an end."""
-    at_node: dict[int, list[int]] = {}
-    for position, edge in enumerate(edges):
-        for end in edge:
-            at_node.setdefault(end, []).append(position)
-    return sorted(pair for star in at_node.values() for pair in combinations(star, 2))
 
 
 @lru_cache(maxsize=256)

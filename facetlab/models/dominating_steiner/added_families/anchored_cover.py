@@ -26,19 +26,13 @@ from facetlab.core.family import Budget, Family, Floats
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
+from facetlab.core.witness import Witness, are_nodes
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.covers import Region, Spend, covers_with, is_reduced_cover, links
 from facetlab.graphs.masks import mask_of, members, subsets
 from facetlab.graphs.orientations import downhill_order
-from facetlab.models.connected_subgraph.terms.covers import (
-    Region,
-    covers_with,
-    is_reduced_cover,
-    links,
-)
-from facetlab.models.connected_subgraph.terms.watershed import promising_covers
-from facetlab.models.connected_subgraph.terms.witnesses import are_nodes
-from facetlab.models.dominating_steiner.terms.domination import fixed_nodes, free_nodes, network_of
+from facetlab.graphs.watershed import promising_covers
+from facetlab.models.dominating_steiner.terms import problem_of
 
 
 def _with_shadows(instance: Instance, anchors: Sequence[int]) -> list[int]:
@@ -52,7 +46,7 @@ def _with_shadows(instance: Instance, anchors: Sequence[int]) -> list[int]:
 
 
 def _cover_with(
-    instance: Instance, anchors: Sequence[int], row: Sequence[int], budget: Budget | None = None
+    instance: Instance, anchors: Sequence[int], row: Sequence[int], spend: Spend | None = None
 ) -> Witness | None:
     """Return a cover with these anchors in which ``1 − d_v`` is ``row[v]``, if there is one."""
     wider = [*row, *[1] * len(anchors)]
@@ -60,7 +54,7 @@ def _cover_with(
     roots = mask_of(v for v, a in enumerate(wider) if a > 0)
     if any(linked[root] & roots for root in members(roots)):
         return None
-    regions = next(covers_with(wider, linked, 1, budget=budget), None)
+    regions = next(covers_with(wider, linked, 1, spend), None)
     return _witness(len(row), anchors, regions) if regions else None
 
 
@@ -118,10 +112,10 @@ class AnchoredCover(Family):
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         """Yield one cover for each choice of anchors and coefficients, fewest regions first."""
-        network = network_of(instance)
-        free, never = free_nodes(network), fixed_nodes(network)[1]
-        pool = [(t, True) for t in members(network.terminals)]
-        pool += [(v, False) for v in members(network.everything & ~never)]
+        problem = problem_of(instance)
+        free, never = problem.free, problem.never
+        pool = [(t, True) for t in members(problem.terminals)]
+        pool += [(v, False) for v in members(problem.everything & ~never)]
         for chosen in subsets(pool, least=1):
             anchors = [v for v, is_anchor in chosen if is_anchor]
             roots = mask_of(v for v, is_anchor in chosen if not is_anchor)
@@ -150,9 +144,9 @@ class AnchoredCover(Family):
         sets = [region["nodes"] for region in (*anchored, *rooted)]
         if not are_nodes(instance, roots, *sets) or not set(anchors) <= instance["terminals"]:
             return False
-        always, never = fixed_nodes(network_of(instance))
-        covered = mask_of(v for nodes in sets for v in nodes)
-        if len(set(anchors)) < len(anchors) or covered & (never | always & ~mask_of(roots)):
+        problem = problem_of(instance)
+        barred = problem.never | problem.always & ~mask_of(roots)
+        if len(set(anchors)) < len(anchors) or any(mask_of(nodes) & barred for nodes in sets):
             return False
         shadows = range(len(instance.nodes), len(instance.nodes) + len(anchors))
         regions = [
@@ -163,10 +157,10 @@ class AnchoredCover(Family):
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         instance, row = facet.instance, facet.inequality
-        network = network_of(instance)
+        problem = problem_of(instance)
         # The right side counts the anchors, and the roots that are fixed at 1.
-        pool = [(t, True) for t in members(network.terminals)]
-        pool += [(v, False) for v in members(fixed_nodes(network)[0])]
+        pool = [(t, True) for t in members(problem.terminals)]
+        pool += [(v, False) for v in members(problem.always)]
         for scale in count(1):
             constants = 1 - scale * row.rhs
             if scale * max(row.coefficients) > 1 or not 0 <= constants <= len(pool):
@@ -177,7 +171,7 @@ class AnchoredCover(Family):
                     1 if (v, False) in chosen else scale * a for v, a in enumerate(row.coefficients)
                 ]
                 anchors = [v for v, is_anchor in chosen if is_anchor]
-                if cover := _cover_with(instance, anchors, scaled, budget):
+                if cover := _cover_with(instance, anchors, scaled, budget.spend):
                     yield cover
             if not row.rhs:
                 return
@@ -185,9 +179,8 @@ class AnchoredCover(Family):
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        size, values = len(point), point.tolist()
-        always, never = fixed_nodes(network_of(instance))
-        order = [v for v in downhill_order(instance.graph, values) if not never >> v & 1]
+        size, values, problem = len(point), point.tolist(), problem_of(instance)
+        order = [v for v in downhill_order(instance.graph, values) if not problem.never >> v & 1]
         terminals = sorted(
             instance["terminals"], key=lambda t: point[[t, *instance.graph[t]]].sum()
         )
@@ -196,16 +189,15 @@ class AnchoredCover(Family):
         for t in terminals:
             if not instance.adjacency[t] & mask_of(apart):
                 apart.append(t)
+        choices = dict.fromkeys(map(tuple, (terminals, apart, terminals[:2], terminals[:1])))
         found = [
             (excess, anchors, regions)
-            for anchors in dict.fromkeys(
-                map(tuple, (terminals, apart, terminals[:2], terminals[:1]))
-            )
+            for anchors in choices
             for excess, regions in promising_covers(
                 _with_shadows(instance, anchors),
                 [*values, *[1.0] * len(anchors)],
                 [*range(size, size + len(anchors)), *order],
-                uncovered=always,
+                uncovered=problem.always,
             )
         ]
         best = nlargest(limit, found)

@@ -11,27 +11,18 @@ row of their shape: they name a facet by its coefficients, and show little of th
 
 from collections.abc import Iterable, Iterator
 from functools import reduce
-from itertools import combinations, islice
+from itertools import islice
 from operator import or_
-
-import networkx as nx
 
 from facetlab.core.family import Budget, Family, Floats
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
+from facetlab.core.witness import Witness, nodes_by_coefficient
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import mask_of, members, neighbourhood, subsets
+from facetlab.graphs.masks import closed_neighbourhood, mask_of, members, subsets
 from facetlab.graphs.orientations import downhill_order
-from facetlab.models.connected_subgraph.terms.witnesses import nodes_by_coefficient
-from facetlab.models.dominating_steiner.terms.domination import (
-    Network,
-    are_free,
-    free_nodes,
-    frees_the_rest,
-    network_of,
-)
+from facetlab.models.dominating_steiner.terms import SteinerProblem, are_free, problem_of
 
 
 def _deletions(instance: Instance, point: Floats) -> Iterator[tuple[int, list[int]]]:
@@ -39,20 +30,20 @@ def _deletions(instance: Instance, point: Floats) -> Iterator[tuple[int, list[in
 
     The nodes leave the set by falling value, each unless a component would then dominate.
     """
-    network = network_of(instance)
-    free, left = free_nodes(network), network.everything
+    problem = problem_of(instance)
+    free, left = problem.free, problem.everything
     dominated: list[int] = []
     order = downhill_order(instance.graph, point.tolist())
-    for v in sorted(order, key=lambda v: free >> v & 1) if network.terminals else ():
-        if network.terminals & ~(joined := _joined(network, dominated, v)):
+    for v in sorted(order, key=lambda v: free >> v & 1) if problem.terminals else ():
+        if problem.terminals & ~(joined := _joined(problem, dominated, v)):
             dominated = [*(near for near in dominated if not near >> v & 1), joined]
             if not (left := left ^ 1 << v) & ~free:
                 yield left, dominated
 
 
-def _joined(network: Network, dominated: Iterable[int], node: int) -> int:
+def _joined(problem: SteinerProblem, dominated: Iterable[int], node: int) -> int:
     """Return all that a node dominates, together with the components next to it."""
-    own = network.adjacency[node] | 1 << node
+    own = problem.adjacency[node] | 1 << node
     return reduce(or_, (near for near in dominated if near >> node & 1), own)
 
 
@@ -86,9 +77,9 @@ class Blocking(Family):
     shape = Record({"blocking_set": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        network = network_of(instance)
-        for nodes in subsets(members(free_nodes(network))):
-            if network.is_blocking(mask_of(nodes)):
+        problem = problem_of(instance)
+        for nodes in subsets(members(problem.free)):
+            if problem.is_blocking(mask_of(nodes)):
                 yield {"blocking_set": nodes}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
@@ -96,7 +87,7 @@ class Blocking(Family):
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         nodes = witness["blocking_set"]
-        return are_free(instance, nodes) and network_of(instance).is_blocking(mask_of(nodes))
+        return are_free(instance, nodes) and problem_of(instance).is_blocking(mask_of(nodes))
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         found = nodes_by_coefficient(facet.inequality, -1)
@@ -105,9 +96,8 @@ class Blocking(Family):
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> list[Witness]:
-        return [
-            {"blocking_set": members(nodes)} for nodes, _ in [*_deletions(instance, point)][-1:]
-        ]
+        last = list(_deletions(instance, point))[-1:]
+        return [{"blocking_set": members(nodes)} for nodes, _ in last]
 
 
 class DoubleBlocking(Family):
@@ -142,9 +132,9 @@ class DoubleBlocking(Family):
     shape = Record({"single": "nodes", "double": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        network = network_of(instance)
-        for support in subsets(members(free_nodes(network))):
-            spare = [v for v in support if network.is_blocking(mask_of(support) ^ 1 << v)]
+        problem = problem_of(instance)
+        for support in subsets(members(problem.free)):
+            spare = [v for v in support if problem.is_blocking(mask_of(support) ^ 1 << v)]
             for single in reversed(list(subsets(spare, least=1))):
                 yield {"single": single, "double": set(support) - set(single)}
 
@@ -156,30 +146,11 @@ class DoubleBlocking(Family):
         single, double = witness["single"], witness["double"]
         if not are_free(instance, single, double) or not single or single & double:
             return False
-        network = network_of(instance)
-        parts = network.components_without(mask_of(single | double))
-        dominated = [part | neighbourhood(network.adjacency, part) for part in parts]
-        dominated += [_joined(network, dominated, v) for v in single]
-        return all(network.terminals & ~near for near in dominated)
-
-    def _patterns(self, instance: Instance, witness: Witness) -> dict[tuple[int, ...], int]:
-        """Return the ways in which a tight set meets the support, each with the largest set."""
-        network, support = network_of(instance), mask_of(witness["single"] | witness["double"])
-        ways = [*combinations(sorted(witness["single"]), 2), *((v,) for v in witness["double"])]
-        parts = {way: network.dominating_part(support, mask_of(way)) for way in ways}
-        return {way: part for way, part in parts.items() if part}
-
-    def meets_facet_condition(self, instance: Instance, witness: Witness) -> bool:
-        """Say whether a member meets the condition of ``double-blocking-facets``."""
-        patterns = self._patterns(instance, witness)
-        pairs = nx.empty_graph(witness["single"])
-        pairs.add_edges_from(way for way in patterns if len(way) == 2)
-        support = mask_of(witness["single"] | witness["double"])
-        return (
-            all((v,) in patterns for v in witness["double"])
-            and not any(nx.is_bipartite(pairs.subgraph(c)) for c in nx.connected_components(pairs))
-            and frees_the_rest(network_of(instance), support, patterns.values())
-        )
+        problem = problem_of(instance)
+        parts = problem.components_without(mask_of(single | double))
+        dominated = [closed_neighbourhood(problem.adjacency, part) for part in parts]
+        dominated += [_joined(problem, dominated, v) for v in single]
+        return all(problem.terminals & ~near for near in dominated)
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         found = nodes_by_coefficient(facet.inequality, -1, -2)
@@ -190,10 +161,10 @@ class DoubleBlocking(Family):
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        network, found = network_of(instance), []
+        problem, found = problem_of(instance), []
         for support, dominated in _deletions(instance, point):
             if point[nodes := members(support)].sum() < 2:
-                single = [v for v in nodes if network.terminals & ~_joined(network, dominated, v)]
+                single = [v for v in nodes if problem.terminals & ~_joined(problem, dominated, v)]
                 if single:
                     found.append({"single": single, "double": set(nodes).difference(single)})
         return islice(reversed(found), limit)

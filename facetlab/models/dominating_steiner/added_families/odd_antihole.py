@@ -9,27 +9,21 @@ from facetlab.core.family import TOLERANCE, Budget, Family, Floats
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
+from facetlab.core.witness import Witness, nodes_by_coefficient
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.masks import mask_of, members, subsets
-from facetlab.models.connected_subgraph.terms.witnesses import nodes_by_coefficient
-from facetlab.models.dominating_steiner.terms.domination import (
-    Network,
-    are_free,
-    free_nodes,
-    network_of,
-)
+from facetlab.models.dominating_steiner.terms import SteinerProblem, are_free, problem_of
 
 _MOST_TRIED_NODES, _MOST_TRIED_CYCLES = 40, 500
 
 
-def _odd_ring(network: Network, nodes: Sequence[int]) -> list[int] | None:
+def _odd_ring(problem: SteinerProblem, nodes: Sequence[int]) -> list[int] | None:
     """Return the nodes in cyclic order, if the pairs that do not block form one odd cycle."""
     if len(nodes) < 5 or len(nodes) % 2 == 0:
         return None
     partners: dict[int, list[int]] = {v: [] for v in nodes}
     for u, v in combinations(nodes, 2):
-        if not network.is_blocking(1 << u | 1 << v):
+        if not problem.is_blocking(1 << u | 1 << v):
             partners[u].append(v)
             partners[v].append(u)
     if any(len(others) != 2 for others in partners.values()):
@@ -66,11 +60,11 @@ class OddAntihole(Family):
     shape = Record({"ring": "path"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        network = network_of(instance)
-        free = members(free_nodes(network))
+        problem = problem_of(instance)
+        free = members(problem.free)
         # A node of the ring blocks together with at least two others.
-        pool = [u for u in free if sum(network.is_blocking(1 << u | 1 << v) for v in free) > 1]
-        rings = (_odd_ring(network, nodes) for nodes in subsets(pool, least=5))
+        pool = [u for u in free if sum(problem.is_blocking(1 << u | 1 << v) for v in free) > 1]
+        rings = (_odd_ring(problem, nodes) for nodes in subsets(pool, least=5))
         return ({"ring": ring} for ring in rings if ring)
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
@@ -82,22 +76,22 @@ class OddAntihole(Family):
         if not are_free(instance, ring) or len(set(ring)) != len(ring):
             return False
         # From the first node, the walk leaves for whichever of its partners is listed first.
-        return _odd_ring(network_of(instance), ring) == list(ring)
+        return _odd_ring(problem_of(instance), ring) == list(ring)
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         found = nodes_by_coefficient(facet.inequality, -1)
         if not found or facet.inequality.rhs != 2 - len(found[0]):
             return []
-        ring = _odd_ring(network_of(facet.instance), found[0])
+        ring = _odd_ring(problem_of(facet.instance), found[0])
         return [{"ring": ring}] if ring else []
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        network = network_of(instance)
-        low = [v for v in members(free_nodes(network)) if point[v] < 1 - TOLERANCE]
+        problem = problem_of(instance)
+        low = [v for v in members(problem.free) if point[v] < 1 - TOLERANCE]
         low = sorted(low, key=point.__getitem__)[:_MOST_TRIED_NODES]
-        pairs = nx.Graph([p for p in combinations(low, 2) if not network.is_blocking(mask_of(p))])
+        pairs = nx.Graph([p for p in combinations(low, 2) if not problem.is_blocking(mask_of(p))])
         # A node of a ring blocks together with at least two others.
         pairs.remove_nodes_from([v for v, degree in pairs.degree if degree > len(low) - 3])
         for nodes in islice(nx.chordless_cycles(pairs), _MOST_TRIED_CYCLES):

@@ -22,12 +22,7 @@ from facetlab.models.dominating_steiner.algorithms.cycles import (
     cycle_description,
     stable_partitions,
 )
-from facetlab.models.dominating_steiner.algorithms.program import (
-    bounds,
-    require_listable,
-    require_model,
-    system_of,
-)
+from facetlab.models.dominating_steiner.algorithms.program import require_listable, with_bounds
 from facetlab.models.dominating_steiner.model import MODEL
 
 
@@ -56,10 +51,10 @@ def block_description(
     >>> len(block_description(MODEL.instance(nx.path_graph(40), terminals=[0, 39])).equations)
     38
     """
-    require_model(instance)
+    MODEL.check_instance(instance)
     if len(instance["terminals"]) < 2 or not nx.is_connected(instance.graph):
         raise InputError("The instance needs a connected graph and at least two terminals.")
-    rows: list[Inequality] = bounds(instance)
+    rows = []
     for block in _blocks(instance):
         system = describe(block)
         port, *other_ports = (block.labels[t] for t in block["terminals"])
@@ -69,16 +64,16 @@ def block_description(
                 rows.append(instance.inequality(terms, "<=", row.rhs))
             else:
                 rows.append(instance.inequality([*terms, (port, -row.rhs)], "<=", 0))
-    kept = system_of(instance, rows).inequalities
+    kept = with_bounds(instance, rows).inequalities
     return System(len(instance.nodes), kept, MODEL.equations(instance))
 
 
 def _edge_or_cycle(block: Instance) -> System:
     if len(block.nodes) == 2:
-        return system_of(block, [*bounds(block), Inequality.at_least([1, 1], 1)])
+        return with_bounds(block, [Inequality.at_least([1, 1], 1)])
     if len(block["terminals"]) == 1:
         require_listable(len(block.nodes))
-        return system_of(block, [*bounds(block), *stable_partitions(block)])
+        return with_bounds(block, stable_partitions(block))
     return cycle_description(block)
 
 

@@ -12,26 +12,23 @@ from facetlab.geometry.lp import minimise
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.classes import GRAPH_CLASSES, graph_on
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import members, subsets
+from facetlab.graphs.masks import independent_sets, members, subsets
 from facetlab.models.dominating_steiner.algorithms.program import (
-    bounds,
     lower_bound,
     relaxation,
     require_listable,
-    require_model,
-    system_of,
+    with_bounds,
 )
 from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms.domination import network_of
-from facetlab.models.dominating_steiner.terms.partitions import (
+from facetlab.models.dominating_steiner.terms import (
     partition_inequality,
-    terminal_free_components,
+    problem_of,
+    terminal_edges,
 )
 
 
 def _require_cycle(instance: Instance) -> None:
-    require_model(instance)
+    MODEL.check_instance(instance)
     if len(instance.nodes) < 3 or not GRAPH_CLASSES["cycles"](instance.graph):
         raise InputError("The graph is not a cycle.")
     if len(instance["terminals"]) < 2:
@@ -39,18 +36,11 @@ def _require_cycle(instance: Instance) -> None:
     require_listable(len(instance.nodes))
 
 
-def terminal_edges(instance: Instance) -> list[Edge]:
-    """Return the edges that join two terminals."""
-    return [edge for edge in instance.edges if instance["terminals"].issuperset(edge)]
-
-
 def stable_partitions(instance: Instance) -> Iterator[Inequality]:
     """Yield (7) for each stable set of at least two nodes; on a cycle, these are (PART)."""
-    network, stable = network_of(instance), [0]
-    for v in instance.nodes:
-        stable += [nodes | 1 << v for nodes in stable if not nodes & instance.adjacency[v]]
+    problem, stable = problem_of(instance), independent_sets(instance.adjacency)
     for separator in (nodes for nodes in stable if nodes.bit_count() > 1):
-        for chosen in product(*map(members, terminal_free_components(network, separator))):
+        for chosen in product(*map(members, problem.terminal_free_components(separator))):
             yield partition_inequality(instance, members(separator), chosen)
 
 
@@ -107,7 +97,7 @@ def circular_system(instance: Instance) -> System:
         partition_inequality(instance, w["separator"], w["representatives"], circular=True)
         for w in MODEL.family("lifted partition").witnesses(instance)
     )
-    return system_of(instance, [*bounds(instance), *rows])
+    return with_bounds(instance, rows)
 
 
 def subdivided(instance: Instance) -> Instance:
@@ -135,7 +125,7 @@ def extended_formulation(instance: Instance) -> System:
     require_listable(len(wider.nodes))
     padding = [0] * (len(wider.nodes) - len(instance.nodes))
     repair = (Inequality([*r.coefficients, *padding], r.rhs) for r in _alternating_rows(instance))
-    return system_of(wider, [*bounds(wider), *stable_partitions(wider), *repair])
+    return with_bounds(wider, stable_partitions(wider), repair)
 
 
 def cycle_description(instance: Instance) -> System:
@@ -151,7 +141,7 @@ def cycle_description(instance: Instance) -> System:
     """
     _require_cycle(instance)
     size = len(instance.nodes)
-    rows = [*bounds(instance), *stable_partitions(instance), *_alternating_rows(instance)]
+    rows = [*stable_partitions(instance), *_alternating_rows(instance)]
     if size % 2 and len(instance["terminals"]) == size:
         rows.append(Inequality.at_least([1] * size, size - 2))
-    return system_of(instance, rows)
+    return with_bounds(instance, rows)

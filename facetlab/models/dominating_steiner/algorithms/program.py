@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import chain
 
 from facetlab.claims.truth import rows_of
 from facetlab.core.family import Family, Member, most_violated
 from facetlab.core.instance import Instance
 from facetlab.core.weights import NodeWeights, by_node
-from facetlab.errors import InputError, LimitError
+from facetlab.errors import LimitError
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.models.dominating_steiner.families.partitions import MAX_LISTED_NODES
@@ -16,12 +17,6 @@ from facetlab.solving.rational import FamilyRelaxation, proved_optimum
 
 MAX_ORIENTED_EDGES = 20
 MAX_COVERED_NODES = 7
-
-
-def require_model(instance: Instance) -> None:
-    """Refuse an instance of another model."""
-    if instance.model.name != MODEL.name:
-        raise InputError(f"The instance is of the model {instance.model.name}, not {MODEL.name}.")
 
 
 def require_listable(nodes: int) -> None:
@@ -51,10 +46,14 @@ def _listable_family(instance: Instance, name: str) -> Family:
     return family
 
 
-def system_of(instance: Instance, rows: Iterable[Inequality]) -> System:
-    """Return the system of some rows, without repeats and without those like ``0 ≤ 1``."""
+def _system(instance: Instance, rows: Iterable[Inequality]) -> System:
     kept = (row for row in dict.fromkeys(rows) if any(row.coefficients) or row.rhs < 0)
     return System(len(instance.nodes), kept)
+
+
+def with_bounds(instance: Instance, *rows: Iterable[Inequality]) -> System:
+    """Return ``0 ≤ y ≤ 1`` and some rows, without repeats and without those like ``0 ≤ 1``."""
+    return _system(instance, chain(rows_of(instance, "bounds"), *rows))
 
 
 def relaxation(instance: Instance, *, families: Sequence[str] = MODEL.base) -> System:
@@ -66,9 +65,9 @@ def relaxation(instance: Instance, *, families: Sequence[str] = MODEL.base) -> S
     >>> relaxation(square).contains([0, 1, 0, 0]), relaxation(square).contains([0, 1, 0, 1])
     (True, False)
     """
-    require_model(instance)
+    MODEL.check_instance(instance)
     names = [_listable_family(instance, name).name for name in families]
-    return system_of(instance, rows_of(instance, *names))
+    return _system(instance, rows_of(instance, *names))
 
 
 def _separable(instance: Instance, names: Iterable[str]) -> list[Family]:
@@ -89,7 +88,7 @@ def separate(
     >>> separate(path, [1, 0.5, 1])
     [<separator inequality with witness {'separator': [1], 'ends': [0, 2]}>]
     """
-    require_model(instance)
+    MODEL.check_instance(instance)
     values = by_node(instance, point, "coordinates")
     found = (
         family.separate(instance, values)
@@ -98,11 +97,6 @@ def separate(
         for family in _separable(instance, families)
     )
     return [member for member in found if member is not None]
-
-
-def bounds(instance: Instance) -> list[Inequality]:
-    """Return the rows ``0 ≤ y ≤ 1``."""
-    return rows_of(instance, "bounds")
 
 
 def lower_bound(
@@ -114,7 +108,7 @@ def lower_bound(
     >>> lower_bound(MODEL.instance(cycle_graph(10), terminals=range(0, 10, 2)), [1] * 10)
     5
     """
-    require_model(instance)
+    MODEL.check_instance(instance)
     names = [family.name for family in _separable(instance, families)]
     relaxed = FamilyRelaxation(instance, names, partial(separate, instance, families=names))
     best = relaxed.maximise([-weight for weight in by_node(instance, weights)])
@@ -131,6 +125,6 @@ def solve(instance: Instance, weights: NodeWeights) -> frozenset[int] | None:
     >>> sorted(solve(MODEL.instance(cycle_graph(6), terminals=[0, 2, 4]), [1, 1, 1, 1, 1, 9]))
     [1, 2, 3]
     """
-    require_model(instance)
+    MODEL.check_instance(instance)
     point = proved_optimum(instance, [-weight for weight in by_node(instance, weights)])
     return None if point is None else frozenset(v for v in instance.nodes if point[v])

@@ -6,11 +6,10 @@ from facetlab.models.dominating_steiner.claims import (
     any_cycles,
     facets,
     formulation,
-    indegree,
     introduction,
     partitions,
 )
-from facetlab.models.dominating_steiner.claims.draws import JOINTS, NECKLACES
+from facetlab.models.dominating_steiner.claims.settings import JOINTS, NECKLACES
 
 __all__ = ["CLAIMS", "JOINTS", "NECKLACES"]
 
@@ -21,5 +20,4 @@ CLAIMS: tuple[Claim, ...] = (
     *partitions.CLAIMS,
     *alternating_cycles.CLAIMS,
     *any_cycles.CLAIMS,
-    *indegree.CLAIMS,
 )

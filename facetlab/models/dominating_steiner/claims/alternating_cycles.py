@@ -8,42 +8,44 @@ from itertools import combinations, product
 import networkx as nx
 
 from facetlab.claims import holds
-from facetlab.claims.trials import Trials, same_polyhedron
-from facetlab.claims.truth import points_of
+from facetlab.claims.relaxations import (
+    gives_dominant,
+    gives_minima,
+    gives_polytope,
+    implied_by_vertices,
+    vertices_of,
+)
+from facetlab.claims.trials import Trials
 from facetlab.core.instance import Instance
 from facetlab.geometry.operations import fractional_vertex, minimise
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.masks import mask_of, members, subsets
+from facetlab.graphs.separators import all_separators
 from facetlab.models.dominating_steiner.algorithms import (
     circular_system,
     cycle_description,
     relaxation,
 )
-from facetlab.models.dominating_steiner.algorithms.program import bounds, system_of
-from facetlab.models.dominating_steiner.claims.relaxations import (
-    WITH_7,
-    exact_for_non_negative_weights,
-    implied_by_polytope,
-    is_the_dominant,
-    lifted_partitions,
-    partitions_describe,
-    vertices_of,
+from facetlab.models.dominating_steiner.algorithms.program import with_bounds
+from facetlab.models.dominating_steiner.claims.common import (
+    bounds_and_7,
+    lower_bounds_and_7,
+    program_and_7,
 )
 from facetlab.models.dominating_steiner.claims.settings import (
     ALTERNATING,
     CYCLES,
     GRAPHS,
-    bare_graphs,
+    instances,
 )
-from facetlab.models.dominating_steiner.terms.partitions import partition_inequality
-from facetlab.models.dominating_steiner.terms.separators import irreducible_sets, separators
+from facetlab.models.dominating_steiner.terms import irreducible_sets, partition_inequality
 
 
 def _part_rows(instance: Instance, *, stable: bool) -> Iterator[Inequality]:
     """Yield the rows of (PART*) as printed, for the separators that are stable or that are not."""
     terminals = mask_of(instance["terminals"])
-    for separator, parts in separators(instance.adjacency).items():
+    for separator, parts in all_separators(instance.adjacency).items():
         if stable != any(instance.adjacency[v] & separator for v in members(separator)):
             free = [members(part) for part in parts if not part & terminals]
             for chosen in product(*free):
@@ -54,7 +56,7 @@ def _part_rows(instance: Instance, *, stable: bool) -> Iterator[Inequality]:
 @lru_cache(maxsize=8)
 def _part(instance: Instance, *, star: bool = False) -> System:
     others = _part_rows(instance, stable=False) if star else ()
-    return system_of(instance, [*bounds(instance), *_part_rows(instance, stable=True), *others])
+    return with_bounds(instance, _part_rows(instance, stable=True), others)
 
 
 def _excess(instance: Instance, point: Sequence[Number], t: int) -> Number:
@@ -62,32 +64,18 @@ def _excess(instance: Instance, point: Sequence[Number], t: int) -> Number:
     return sum(point[v] for v in instance.graph[t]) - 1 - point[t]
 
 
-def _all_rows_give_the_dominant(instance: Instance) -> Trials:
-    system = relaxation(instance, families=WITH_7)
-    return exact_for_non_negative_weights(instance, system)
-
-
-def _our_description(instance: Instance) -> Trials:
-    yield same_polyhedron(points_of(instance), cycle_description(instance))
-
-
 def _circular_degrees_change_nothing(instance: Instance) -> Trials:
-    circular, plain = circular_system(instance), lifted_partitions(instance)
+    circular, plain = circular_system(instance), bounds_and_7(instance)
     yield holds(vertices_of(instance, circular) == vertices_of(instance, plain))
 
 
 def _part_star_implies_the_program(instance: Instance) -> Trials:
-    return implied_by_polytope(
-        instance, _part(instance, star=True), relaxation(instance).inequalities
-    )
-
-
-def _part_star_is_p(instance: Instance) -> Trials:
-    yield same_polyhedron(points_of(instance), _part(instance, star=True))
+    rows = relaxation(instance).inequalities
+    return implied_by_vertices(instance, _part(instance, star=True), rows)
 
 
 def _lemma_5_8(instance: Instance) -> Trials:
-    return implied_by_polytope(instance, _part(instance), _part_rows(instance, stable=False))
+    return implied_by_vertices(instance, _part(instance), _part_rows(instance, stable=False))
 
 
 def _irreducible_vertices(instance: Instance) -> Iterator[Sequence[Number]]:
@@ -95,7 +83,7 @@ def _irreducible_vertices(instance: Instance) -> Iterator[Sequence[Number]]:
     part = _part(instance)
     for vertex in vertices_of(instance, part):
         below = [instance.inequality({v: 1}, "<=", vertex[v]) for v in instance.nodes]
-        least = minimise([1] * len(vertex), system_of(instance, [*part.inequalities, *below]))
+        least = minimise([1] * len(vertex), with_bounds(instance, part.inequalities, below))
         if least.value == sum(vertex):
             yield vertex
 
@@ -118,15 +106,11 @@ def _lowering_stays_inside(instance: Instance, *, neighbours: bool) -> Trials:
     part, t = _part(instance), min(instance["terminals"])
     terms = dict.fromkeys(instance.graph[t], 1) | {t: -1}
     half = instance.inequality(terms, ">=" if neighbours else "<=", 1)
-    for vertex in system_of(instance, [*part.inequalities, half]).generators().vertices:
+    for vertex in with_bounds(instance, part.inequalities, [half]).generators().vertices:
         lowered, moved = list(vertex), list(instance.graph[t]) if neighbours else [t]
         for v in moved:
             lowered[v] -= abs(Fraction(_excess(instance, vertex, t))) / len(moved)
         yield holds(part.contains(lowered), point=vertex, terminal=t)
-
-
-def _part_is_exact(instance: Instance) -> Trials:
-    return exact_for_non_negative_weights(instance, _part(instance))
 
 
 def _trees_are_irreducible_sets(instance: Instance) -> Trials:
@@ -143,7 +127,7 @@ def _trees_are_irreducible_sets(instance: Instance) -> Trials:
     yield holds(sorted(images) == sorted(irreducible_sets(instance)))
 
 
-def _partitions_describe_trees(instance: Instance, *, trees: bool) -> Trials:
+def _partitions_describe_trees(instance: Instance, *, repaired: bool) -> Trials:
     from sympy.utilities.iterables import multiset_partitions
 
     edges, size = instance.edges, len(instance.nodes)
@@ -155,7 +139,7 @@ def _partitions_describe_trees(instance: Instance, *, trees: bool) -> Trials:
     spanning = [
         [int(edge in chosen) for edge in edges]
         for chosen in subsets(edges, least=size - 1)
-        if (not trees or len(chosen) == size - 1)
+        if (repaired or len(chosen) == size - 1)
         and len(graph := nx.Graph(chosen)) == size
         and nx.is_connected(graph)
     ]
@@ -172,20 +156,23 @@ def _mt_is_parte(instance: Instance) -> Trials:
     ]
     others = [v for v in instance.nodes if v not in instance["terminals"]]
     rows = [partition_inequality(instance, separator) for separator in subsets(others, least=2)]
-    mt = System(size, [*bounds(instance), *rows], links)
+    mt = System(size, with_bounds(instance, rows).inequalities, links)
     parte = System(size, _part(instance, star=True).inequalities, links)
     yield holds(vertices_of(instance, mt) == vertices_of(instance, parte))
     yield holds(fractional_vertex(mt) is None)
 
 
-_FEW_EDGES = GRAPHS.on(bare_graphs(5, max_edges=8), bare_graphs(7, max_edges=9))
+_FEW_EDGES = GRAPHS.on(
+    instances((3, 5), "2-connected", "all", max_edges=8),
+    instances((3, 7), "2-connected", "all", max_edges=9),
+)
 _IRREDUCIBLE = "y is an irreducible solution of (PART), and so optimal for c = 0"
 
 CLAIMS = (
     CYCLES.claim(
         "remark-before-section-5.1",
         "On a cycle, (1)–(4) and the lifted partition inequalities describe the dominant of P.",
-        _all_rows_give_the_dominant,
+        gives_minima(program_and_7),
         kind="reading",
         given="read weakly, as: with the bounds, they give the optimum of non-negative objectives",
         fails="The sentence leaves out that no two terminals may be adjacent. On the 5-cycle with "
@@ -196,7 +183,7 @@ CLAIMS = (
         "remark-before-section-5.1-repaired",
         "The bounds and (7) describe P, given two more kinds of row: y(V) ≥ n − 2 on an odd cycle "
         "of terminals, and y(T) + y_1 − y_2 + … + y_{2k+1} ≥ 1 where T is the two ends of an edge.",
-        _our_description,
+        gives_polytope(cycle_description),
         repairs="remark-before-section-5.1",
     ),
     CYCLES.claim(
@@ -212,7 +199,7 @@ CLAIMS = (
     ALTERNATING.claim(
         "remark-before-lemma-5.8-description",
         "(PART*) is integral, and describes P.",
-        _part_star_is_p,
+        gives_polytope(partial(_part, star=True)),
     ),
     ALTERNATING.claim(
         "lemma-5.8",
@@ -250,7 +237,7 @@ CLAIMS = (
     ALTERNATING.claim(
         "theorem-5.12",
         "The inequalities (7) and y ≥ 0 describe the dominant of P.",
-        partial(is_the_dominant, upper_bounds=False),
+        gives_dominant(lower_bounds_and_7),
         kind="reading",
         fails="(7) has negative coefficients, so it is not valid for the dominant. On the 4-cycle "
         "with T = {0, 2}, the point (0, 2, 0, 0) lies above a feasible one and violates (7). This "
@@ -260,13 +247,13 @@ CLAIMS = (
     ALTERNATING.claim(
         "theorem-5.12-repaired",
         "The inequalities (7) and 0 ≤ y ≤ 1 describe P itself.",
-        partitions_describe,
+        gives_polytope(bounds_and_7),
         repairs="theorem-5.12",
     ),
     ALTERNATING.claim(
         "theorem-5.12-in-other-words",
         "Each non-negative objective has an integer optimal solution in (PART).",
-        _part_is_exact,
+        gives_minima(_part),
     ),
     ALTERNATING.claim(
         "proof-of-theorem-5.12-trees",
@@ -274,21 +261,16 @@ CLAIMS = (
         "feasible sets I, and c′(B′) = c(I) + c(T).",
         _trees_are_irreducible_sets,
     ),
-    _FEW_EDGES.claim(
+    *_FEW_EDGES.erratum(
         "proof-of-theorem-5.12-tree-polytope",
         "The bounds and the partition inequalities on the edges describe the spanning tree "
         "polytope.",
-        partial(_partitions_describe_trees, trees=True),
+        _partitions_describe_trees,
         kind="reading",
         fails="Taken literally it fails, since all three edges of a triangle satisfy the rows. "
         "The proof means, and needs, only that the system is integral and that its minimal points "
         "are the trees.",
-    ),
-    _FEW_EDGES.claim(
-        "proof-of-theorem-5.12-tree-polytope-repaired",
-        "They describe the convex hull of the edge sets that contain a spanning tree.",
-        partial(_partitions_describe_trees, trees=False),
-        repairs="proof-of-theorem-5.12-tree-polytope",
+        repair="They describe the convex hull of the edge sets that contain a spanning tree.",
     ),
     ALTERNATING.claim(
         "proof-of-theorem-5.12-systems",

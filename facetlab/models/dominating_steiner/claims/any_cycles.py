@@ -1,45 +1,43 @@
-"""The rest of Section 5.1: cycles with any terminals."""
+"""The rest of Section 5: cycles with any terminals, and the indegree inequalities."""
 
 from functools import partial
 
 import networkx as nx
 
 from facetlab.claims import Trial, holds, iff, listed_range
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import facets_of, points_of
+from facetlab.claims.relaxations import gives_dominant, gives_polytope, vertices_of
+from facetlab.claims.trials import Trials, all_valid, implied
+from facetlab.claims.truth import facets_of, points_of, rows_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.operations import dominant, point_outside
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import mask_of, members
+from facetlab.graphs.masks import closed_neighbourhood, mask_of, members
+from facetlab.graphs.orientations import indegrees, orientations
 from facetlab.models.dominating_steiner.algorithms import extended_formulation, relaxation
-from facetlab.models.dominating_steiner.algorithms.cycles import subdivided, terminal_edges
-from facetlab.models.dominating_steiner.claims.relaxations import (
-    WITH_7,
-    is_the_dominant,
-    lifted_partitions,
-    partitions_describe,
-    vertices_of,
+from facetlab.models.dominating_steiner.algorithms.cycles import subdivided
+from facetlab.models.dominating_steiner.claims.common import (
+    bounds_and_7,
+    indegree_is_implied,
+    lower_bounds_and_7,
+    program_and_7,
 )
 from facetlab.models.dominating_steiner.claims.settings import (
+    ADJACENT_CYCLES,
     CYCLES,
     PAPER,
+    SMALL_TWO_CONNECTED,
     STABLE_CYCLES,
     instances,
-    is_in,
 )
 from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms.domination import network_of
-from facetlab.models.dominating_steiner.terms.separators import (
-    closed_neighbourhood,
-    irreducible_sets,
-)
+from facetlab.models.dominating_steiner.terms import irreducible_sets, problem_of, terminal_edges
 
 
 def _stretches(instance: Instance) -> list[int]:
     """Return the components of ``G − T``."""
-    network = network_of(instance)
-    return network.components_without(network.terminals)
+    problem = problem_of(instance)
+    return problem.components_without(problem.terminals)
 
 
 def _lemma_5_13(instance: Instance) -> Trials:
@@ -49,24 +47,22 @@ def _lemma_5_13(instance: Instance) -> Trials:
 
 
 def _irreducible_means_one_gap(instance: Instance) -> Trials:
-    network, irreducible = network_of(instance), irreducible_sets(instance)
-    gaps = [closed_neighbourhood(instance, part) for part in _stretches(instance)]
-    for chosen in network.feasible_sets():
+    problem, irreducible = problem_of(instance), irreducible_sets(instance)
+    gaps = [closed_neighbourhood(instance.adjacency, part) for part in _stretches(instance)]
+    for chosen in problem.feasible_sets():
         yield holds(sum(bool(part & ~chosen) for part in _stretches(instance)) <= 1)
-        yield iff(
-            network.everything ^ chosen in gaps, chosen in irreducible, chosen=members(chosen)
-        )
+        one_gap = problem.everything ^ chosen in gaps
+        yield iff(one_gap, chosen in irreducible, chosen=members(chosen))
 
 
 def _figure_12(instance: Instance) -> Trials:
     row = Inequality.at_least([1] * len(instance.nodes), 3)
-    system = relaxation(instance, families=WITH_7)
     needed = row in dominant(points_of(instance)).inequalities
-    yield holds(needed and point_outside(system, row) is not None)
+    yield holds(needed and point_outside(program_and_7(instance), row) is not None)
 
 
-def _irreducible_sets_correspond(instance: Instance, *, least: int) -> Trials:
-    if len(instance["terminals"]) < least:
+def _irreducible_sets_correspond(instance: Instance, *, repaired: bool) -> Trials:
+    if repaired and len(instance["terminals"]) < 3:
         return
     added = list(enumerate(terminal_edges(instance), len(instance.nodes)))
     images = [
@@ -87,22 +83,39 @@ def _projects_onto_p(instance: Instance, system: System) -> Trial:
     return holds(small and not outside and not missed, point=outside[:1], missed=missed[:1])
 
 
-def _printed_extension(instance: Instance, *, least: int) -> Trials:
-    if len(instance["terminals"]) >= least:
-        yield _projects_onto_p(instance, lifted_partitions(subdivided(instance)))
+def _printed_extension(instance: Instance, *, repaired: bool) -> Trials:
+    if not repaired or len(instance["terminals"]) >= 3:
+        yield _projects_onto_p(instance, bounds_and_7(subdivided(instance)))
 
 
 def _our_extension(instance: Instance) -> Trials:
     yield _projects_onto_p(instance, extended_formulation(instance))
 
 
-_ADJACENT = PAPER.on(instances((3, 5), "cycles"), instances((3, 7), "cycles")).assuming(
-    "G is a cycle on which two terminals are adjacent",
-    lambda instance: is_in("cycles")(instance) and bool(terminal_edges(instance)),
-)
+def _theorem_5_15(instance: Instance) -> Trials:
+    return implied(lower_bounds_and_7(instance), rows_of(instance, "indegree"))
+
+
+def _one_source_a_component(instance: Instance, *, repaired: bool) -> Trials:
+    for arcs in orientations(instance.edges):
+        degrees = indegrees(len(instance.nodes), arcs)
+        sources, sinks = (mask_of(v for v in instance.nodes if degrees[v] == d) for d in (0, 2))
+        if sinks or not repaired:
+            parts = problem_of(instance).components_without(sinks)
+            yield holds(all((part & sources).bit_count() == 1 for part in parts), orientation=arcs)
+
+
+_ADJACENT = ADJACENT_CYCLES.on(instances((3, 5), "cycles"), instances((3, 7), "cycles"))
 _PENTAGON = listed_range(
     "the 5-cycle of terminals", MODEL.instance(nx.cycle_graph(5), terminals=range(5))
 )
+_TREES = PAPER.on(
+    instances((1, 7), "trees", "none", samples=3), instances((1, 9), "trees", "none", samples=5)
+).assuming(
+    "G is a tree; without terminals, P is the connected subgraph polytope",
+    lambda instance: not instance["terminals"] and nx.is_tree(instance.graph),
+)
+
 
 CLAIMS = (
     STABLE_CYCLES.claim(
@@ -125,27 +138,23 @@ CLAIMS = (
         note="The figure is missing; we take it to be the 5-cycle of terminals. Most cycles with "
         "adjacent terminals need nothing beyond (7): see remark-before-section-5.1-repaired.",
     ),
-    _ADJACENT.claim(
+    *_ADJACENT.erratum(
         "remark-before-theorem-5.14",
         "Put a new non-terminal between each two adjacent terminals. The irreducible solutions "
         "then correspond exactly: a new node is chosen if and only if a terminal next to it is.",
-        partial(_irreducible_sets_correspond, least=2),
+        _irreducible_sets_correspond,
         kind="slip",
         fails="It fails in one degenerate case. If the only terminals are the ends of one edge, "
         "the new node dominates both. It is then a solution on its own, at no cost, that stands "
         "for the empty set.",
-    ),
-    CYCLES.assuming(_ADJACENT.words, _ADJACENT.applies).claim(
-        "remark-before-theorem-5.14-repaired",
-        "The irreducible solutions correspond in that way.",
-        partial(_irreducible_sets_correspond, least=3),
-        given="there are at least three terminals",
-        repairs="remark-before-theorem-5.14",
+        repair="The irreducible solutions correspond in that way.",
+        repair_on=ADJACENT_CYCLES,
+        repair_given="there are at least three terminals",
     ),
     STABLE_CYCLES.claim(
         "theorem-5.14",
         "The inequalities (7) and the bounds describe the dominant of P.",
-        partial(is_the_dominant, upper_bounds=True),
+        gives_dominant(bounds_and_7),
         kind="reading",
         same_cause_as="theorem-5.12",
         fails="The dominant is unbounded, and neither y ≤ 1 nor (7) is valid for it. On the "
@@ -156,24 +165,19 @@ CLAIMS = (
     STABLE_CYCLES.claim(
         "theorem-5.14-repaired",
         "The inequalities (7) and the bounds describe P itself.",
-        partitions_describe,
+        gives_polytope(bounds_and_7),
         repairs="theorem-5.14",
     ),
-    _ADJACENT.claim(
+    *_ADJACENT.erratum(
         "theorem-5.14-extension",
         "With a new non-terminal between each two adjacent terminals, (7) and the bounds are an "
         "extended formulation of P with at most 2n variables.",
-        partial(_printed_extension, least=2),
+        _printed_extension,
         kind="slip",
         same_cause_as="remark-before-theorem-5.14",
         fails="On a triangle with two terminals, the new node alone satisfies the system and "
         "projects to the empty set, which lies in neither P nor its dominant.",
-    ),
-    _ADJACENT.claim(
-        "theorem-5.14-extension-repaired",
-        "With at least three terminals, that system is an extended formulation of P.",
-        partial(_printed_extension, least=3),
-        repairs="theorem-5.14-extension",
+        repair="With at least three terminals, that system is an extended formulation of P.",
     ),
     _ADJACENT.claim(
         "remark-after-theorem-5.14",
@@ -182,5 +186,40 @@ CLAIMS = (
         _our_extension,
         holds_as="in a repaired form",
         given="the formulation is `extended_formulation`, which adds rows where T is one edge",
+    ),
+    SMALL_TWO_CONNECTED.claim(
+        "section-5.2-validity",
+        "The indegree inequality of every orientation is valid.",
+        lambda instance: all_valid(instance, rows_of(instance, "indegree")),
+    ),
+    _TREES.claim(
+        "section-5.2-trees",
+        "The indegree inequalities give all non-trivial facets (Korte, Lovász and Schrader).",
+        gives_polytope(partial(relaxation, families=["bounds", "indegree"])),
+    ),
+    CYCLES.claim(
+        "theorem-5.15",
+        "The lifted Steiner partition inequalities (7) imply the indegree inequalities.",
+        _theorem_5_15,
+        kind="reading",
+        given="y ≥ 0",
+        fails="The theorem takes the bounds for granted, as (PART) has them. The proof's last "
+        "step uses y ≤ 1, which (7) alone does not imply.",
+    ),
+    CYCLES.claim(
+        "theorem-5.15-repaired",
+        "The inequalities (7) and the bounds imply the indegree inequalities.",
+        indegree_is_implied,
+        repairs="theorem-5.15",
+    ),
+    *CYCLES.erratum(
+        "proof-of-theorem-5.15",
+        "Without the nodes of indegree 2, each component has exactly one node of indegree 0.",
+        _one_source_a_component,
+        kind="reading",
+        fails="A directed cycle has no such node. Its inequality is 0 ≤ 1, so no harm is done.",
+        repair="Without the nodes of indegree 2, each component has exactly one node of indegree "
+        "0.",
+        repair_given="the orientation is not a directed cycle",
     ),
 )

@@ -5,13 +5,14 @@ from functools import partial
 from itertools import product
 
 from facetlab.claims import holds, iff, implies
-from facetlab.claims.large import judged, members_to_try
+from facetlab.claims.large import members_are_facets, members_to_try
 from facetlab.claims.trials import Trials, all_valid, facet_if
 from facetlab.claims.truth import is_facet, is_large, points_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import dot
 from facetlab.graphs.masks import (
+    closed_neighbourhood,
     components,
     indicator,
     is_connected,
@@ -19,19 +20,19 @@ from facetlab.graphs.masks import (
     members,
     neighbourhood,
     reach,
-)
-from facetlab.models.dominating_steiner.claims.draws import CLUSTERS, NECKLACES, draw_separator
-from facetlab.models.dominating_steiner.claims.settings import GRAPHS, PAPER, TWO_CONNECTED
-from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms.domination import network_of
-from facetlab.models.dominating_steiner.terms.separators import (
-    at_least_one,
-    closed_neighbourhood,
-    minimal_separators,
-    parted_pairs,
-    separates_terminals,
     subtrees,
 )
+from facetlab.graphs.separators import minimal_separators, parted_pairs
+from facetlab.models.dominating_steiner.claims.common import draw_separator
+from facetlab.models.dominating_steiner.claims.settings import (
+    CLUSTERS,
+    GRAPHS,
+    NECKLACES,
+    PAPER,
+    TWO_CONNECTED,
+)
+from facetlab.models.dominating_steiner.model import MODEL
+from facetlab.models.dominating_steiner.terms import at_least_one, problem_of
 
 SEPARATOR = MODEL.family("separator")
 
@@ -40,7 +41,7 @@ def _liftable(instance: Instance) -> Iterator[tuple[int, tuple[int, int], list[i
     """Yield minimal separators that part no two terminals, with ends for (1) or (2)."""
     terminals = instance["terminals"]
     for separator, parts in minimal_separators(instance.adjacency).items():
-        with_terminal = sum(bool(part & mask_of(terminals)) for part in parts)
+        with_terminal = problem_of(instance).terminal_count(separator)
         for ends in parted_pairs(parts) if with_terminal < 2 else ():
             if len(lifted := [v for v in ends if v not in terminals]) == 2 - with_terminal:
                 yield separator, ends, lifted
@@ -62,7 +63,7 @@ def _drawn_minimal_separators(instance: Instance) -> Iterator[Member]:
     """Yield seeded rows (1)–(3) in which no proper subset of S separates G."""
     for member in members_to_try(instance, "separator", draw_separator):
         nodes = mask_of(member.numbered_witness["separator"])
-        parts = network_of(instance).components_without(nodes)
+        parts = problem_of(instance).components_without(nodes)
         if all(neighbourhood(instance.adjacency, part) == nodes for part in parts):
             yield member
 
@@ -77,23 +78,22 @@ def _facets_carry_over(instance: Instance) -> Trials:
 def _all_replaceable(instance: Instance, separator: int) -> bool:
     return all(
         any(is_connected(instance.adjacency, part ^ 1 << v | 1 << j) for j in members(separator))
-        for part in components(instance.adjacency, mask_of(instance.nodes) ^ separator)
+        for part in components(instance.adjacency, ~separator)
         for v in members(part)
     )
 
 
 def _theorem_4_1(instance: Instance, *, between_terminals: bool) -> Trials:
-    def is_met(member: Member) -> bool | None:
+    def is_met(member: Member) -> bool:
         witness = member.numbered_witness
         is_3 = witness["ends"] <= instance["terminals"]
-        return (is_3 and _all_replaceable(instance, mask_of(witness["separator"]))) or None
+        return is_3 and _all_replaceable(instance, mask_of(witness["separator"]))
 
     if is_large(instance):
-        found = judged(instance, _drawn_minimal_separators(instance), is_met)
-        yield from (holds(facet, member=member) for member, _, facet in found)
+        yield from members_are_facets(instance, _drawn_minimal_separators(instance), is_met)
         return
     for separator in minimal_separators(instance.adjacency):
-        if not between_terminals or separates_terminals(instance, separator):
+        if not between_terminals or problem_of(instance).terminal_count(separator) > 1:
             condition = _all_replaceable(instance, separator)
             yield facet_if(condition, instance, at_least_one(instance, separator))
 
@@ -102,14 +102,14 @@ def _inner_nodes_dominate(instance: Instance) -> Trials:
     everything = mask_of(instance.nodes)
     for nodes, inner in sorted(subtrees(instance.adjacency)):
         if nodes == everything:
-            dominates = closed_neighbourhood(instance, inner) == everything
+            dominates = closed_neighbourhood(instance.adjacency, inner) == everything
             yield holds(dominates and is_connected(instance.adjacency, inner), inner=members(inner))
 
 
 def _groups(instance: Instance, *, with_all_terminals: bool) -> Iterator[tuple[int, int]]:
     """Yield each terminal ``r`` with ``Γ_r``, where ``T ⊆ Γ_r`` or where not."""
     for r in sorted(instance["terminals"]):
-        group = closed_neighbourhood(instance, 1 << r)
+        group = closed_neighbourhood(instance.adjacency, 1 << r)
         if (not mask_of(instance["terminals"]) & ~group) == with_all_terminals:
             yield r, group
 
@@ -141,7 +141,7 @@ def _largest_trees(instance: Instance, group: int) -> Iterator[tuple[int, int]]:
     outside = mask_of(instance.nodes) ^ group
     for s, barred in product(members(group), [0, *(1 << j for j in members(outside))]):
         inner = reach(instance.adjacency, 1 << s, outside ^ barred | 1 << s)
-        yield closed_neighbourhood(instance, inner), inner
+        yield closed_neighbourhood(instance.adjacency, inner), inner
 
 
 def _trees(instance: Instance, group: int) -> list[tuple[int, int]]:
@@ -312,21 +312,16 @@ CLAIMS = (
     TWO_CONNECTED.plus(*CLUSTERS).claim(
         "theorem-4.3", "If (4) is a facet, then (C1) and (C2) hold.", _theorem_4_3, given=_NEAR
     ),
-    TWO_CONNECTED.claim(
+    *TWO_CONNECTED.erratum(
         "proof-of-theorem-4.3",
         "If the node j breaks (C1) or (C2), then (5), y(Γ_r) ≥ 1 + y_j, is valid.",
-        partial(_inequality_5, repaired=False),
+        _inequality_5,
         kind="slip",
         given=_NEAR,
         fails="A node that breaks (C1) is not kept out of the sets with one node in Γ_r; it is "
         "forced into those that come near it. The theorem stands.",
-    ),
-    TWO_CONNECTED.claim(
-        "proof-of-theorem-4.3-repaired",
-        "If j breaks (C2), then (5) is valid. If j breaks (C1), then the face of (4) satisfies "
-        "y_j = y(N), where N is the set of the neighbours of C_j in Γ_r.",
-        partial(_inequality_5, repaired=True),
-        given=_NEAR,
-        repairs="proof-of-theorem-4.3",
+        repair="If j breaks (C2), then (5) is valid. If j breaks (C1), then the face of (4) "
+        "satisfies y_j = y(N), where N is the set of the neighbours of C_j in Γ_r.",
+        repair_given=_NEAR,
     ),
 )

@@ -1,32 +1,37 @@
 """Sections 2 and 3: the integer program, and basic properties."""
 
-from collections.abc import Mapping
-from functools import partial
 from itertools import product
-from typing import Any
+from typing import TypedDict
 
 from facetlab.claims import holds, iff, listed_range
 from facetlab.claims.draws import seeded_vectors
 from facetlab.claims.large import judged, members_to_try
-from facetlab.claims.trials import Trials, same_polyhedron, separation_trials
+from facetlab.claims.relaxations import gives_polytope
+from facetlab.claims.trials import Trials, separation_trials
 from facetlab.claims.truth import binary_points, points_of, rows_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.graphs.classes import graph_on
-from facetlab.graphs.masks import mask_of, members
-from facetlab.models.connected_subgraph.terms.separators import is_minimal_separator
+from facetlab.graphs.isomorphism import Edge
+from facetlab.graphs.masks import mask_of, members, subtrees
+from facetlab.graphs.separators import is_minimal_separator, minimal_separators
 from facetlab.models.dominating_steiner.algorithms import block_description
-from facetlab.models.dominating_steiner.claims.draws import NECKLACES, draw_separator
+from facetlab.models.dominating_steiner.claims.common import draw_separator
 from facetlab.models.dominating_steiner.claims.settings import (
     CONNECTED,
     GRAPHS,
+    NECKLACES,
     PAPER,
     TWO_CONNECTED,
 )
 from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms.separators import minimal_separators, subtrees
 
 SEPARATOR = MODEL.family("separator")
+
+_Example = TypedDict(
+    "_Example",
+    {"nodes": int, "edges": list[Edge], "terminals": list[int], "chosen": list[int], "class": int},
+)
 
 
 def _separation_by_cuts(instance: Instance) -> Trials:
@@ -34,15 +39,13 @@ def _separation_by_cuts(instance: Instance) -> Trials:
 
 
 def _program_is_correct(instance: Instance) -> Trials:
-    solutions, feasible = (
-        binary_points(instance, rows_of(instance, *MODEL.base)),
-        set(points_of(instance)),
-    )
+    solutions = binary_points(instance, rows_of(instance, *MODEL.base))
+    feasible = set(points_of(instance))
     for point in product((0, 1), repeat=len(instance.nodes)):
         yield iff(point in solutions, point in feasible, point=point)
 
 
-def _only_one_class_cuts_off(case: Mapping[str, Any]) -> Trials:
+def _only_one_class_cuts_off(case: _Example) -> Trials:
     instance = MODEL.instance(graph_on(case["nodes"], case["edges"]), terminals=case["terminals"])
     point = [int(v in case["chosen"]) for v in instance.nodes]
     violated = {
@@ -55,8 +58,8 @@ def _only_one_class_cuts_off(case: Mapping[str, Any]) -> Trials:
     yield holds(violated == {case["class"]} and not MODEL.is_feasible(instance, point))
 
 
-def _on_the_square(terminals: list[int], chosen: list[int], number: int) -> dict[str, Any]:
-    edges = [[0, 1], [1, 2], [2, 3], [0, 3]]
+def _on_the_square(terminals: list[int], chosen: list[int], number: int) -> _Example:
+    edges = [(0, 1), (1, 2), (2, 3), (0, 3)]
     return {"nodes": 4, "edges": edges, "terminals": terminals, "chosen": chosen, "class": number}
 
 
@@ -64,18 +67,12 @@ def _has_full_dimension(instance: Instance) -> Trials:
     yield holds(points_of(instance).dimension == len(instance.nodes))
 
 
-def _blocks_suffice(instance: Instance) -> Trials:
-    yield same_polyhedron(points_of(instance), block_description(instance))
-
-
-def _only_minimal_separators(instance: Instance, *, of_the_pair: bool) -> Trials:
+def _only_minimal_separators(instance: Instance, *, repaired: bool) -> Trials:
     def not_minimal(member: Member) -> bool | None:
-        nodes, (a, b) = (
-            mask_of(member.numbered_witness["separator"]),
-            member.numbered_witness["ends"],
-        )
-        if of_the_pair:
-            return not is_minimal_separator(instance, a, b, nodes) or None
+        witness = member.numbered_witness
+        nodes, (a, b) = mask_of(witness["separator"]), witness["ends"]
+        if repaired:
+            return not is_minimal_separator(instance.adjacency, a, b, nodes) or None
         return nodes not in minimal_separators(instance.adjacency) or None
 
     drawn = members_to_try(instance, "separator", draw_separator)
@@ -131,26 +128,22 @@ CLAIMS = (
     CONNECTED.claim(
         "remark-after-lemma-3.1",
         "The problem on a connected graph splits into problems on its blocks.",
-        _blocks_suffice,
+        gives_polytope(block_description),
         holds_as="in our reading",
         note="Read as `block_description` does: a block's terminals are its nodes that are or "
         "lead to terminals, and a block with only one hangs from it.",
     ),
-    TWO_CONNECTED.claim(
+    *TWO_CONNECTED.erratum(
         "remark-before-lemma-3.2",
         "(1)–(3) define facets only for minimal separators: no proper subset separates G.",
-        partial(_only_minimal_separators, of_the_pair=False),
+        _only_minimal_separators,
         kind="reading",
         fails="This is the less likely of two readings. A minimal k,ℓ-separator can hold a smaller "
         "separator that parts other nodes. The paragraph speaks of both kinds, and is true of "
         "minimal k,ℓ-separators. Lemmas 3.2 and 3.3, which follow it, hold for the other kind "
         "only.",
-    ),
-    TWO_CONNECTED.plus(*NECKLACES).claim(
-        "remark-before-lemma-3.2-repaired",
-        "(1)–(3) define facets only for minimal k,ℓ-separators.",
-        partial(_only_minimal_separators, of_the_pair=True),
-        repairs="remark-before-lemma-3.2",
+        repair="(1)–(3) define facets only for minimal k,ℓ-separators.",
+        repair_on=TWO_CONNECTED.plus(*NECKLACES),
     ),
     GRAPHS.claim(
         "lemma-3.2",

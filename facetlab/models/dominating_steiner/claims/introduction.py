@@ -1,24 +1,22 @@
 """The abstract and Section 1."""
 
-from collections.abc import Sequence
 from functools import partial
 from itertools import product
 from random import Random
 
 from facetlab.claims import holds
-from facetlab.claims.trials import Trials, same_polyhedron
+from facetlab.claims.relaxations import gives_minima, gives_polytope
+from facetlab.claims.trials import Trials
 from facetlab.claims.truth import points_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import dot
 from facetlab.graphs.classes import graph_on
 from facetlab.graphs.masks import connected_sets, indicator, subsets
-from facetlab.models.dominating_steiner.algorithms import block_description, relaxation
-from facetlab.models.dominating_steiner.claims.relaxations import (
-    WITH_7,
-    exact_for_non_negative_weights,
+from facetlab.models.dominating_steiner.algorithms import block_description
+from facetlab.models.dominating_steiner.claims.common import (
+    bounds_and_7,
     indegree_is_implied,
-    lifted_partitions,
-    partitions_describe,
+    program_and_7,
 )
 from facetlab.models.dominating_steiner.claims.settings import (
     CONNECTED,
@@ -29,17 +27,16 @@ from facetlab.models.dominating_steiner.claims.settings import (
     STABLE_CYCLES,
 )
 from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms.separators import closed_neighbourhood
 
 
 def _is_a_group_steiner_problem(instance: Instance) -> Trials:
-    groups = [closed_neighbourhood(instance, 1 << t) for t in instance["terminals"]]
+    groups = [instance.adjacency[t] | 1 << t for t in instance["terminals"]]
     trees = [s for s in connected_sets(instance.adjacency) if all(s & group for group in groups)]
     size = len(instance.nodes)
     yield holds(sorted(indicator(nodes, size) for nodes in trees) == list(points_of(instance)))
 
 
-def _group_steiner_reduction(instance: Instance, *, costs: Sequence[int]) -> Trials:
+def _group_steiner_reduction(instance: Instance, *, repaired: bool) -> Trials:
     """Try the reduction with seeded groups, one for each terminal, and the least allowed price."""
     size, random = len(instance.nodes), Random(0)
     pool = list(subsets(instance.nodes, least=1))
@@ -48,7 +45,7 @@ def _group_steiner_reduction(instance: Instance, *, costs: Sequence[int]) -> Tri
     wider = graph_on(size + len(groups), [*instance.edges, *spokes])
     built = MODEL.instance(wider, terminals=range(size, len(wider)))
     points = list(MODEL.points(built))
-    every = list(product(costs, repeat=size))
+    every = list(product((0, 1, 3) if repaired else (-1, 0, 1), repeat=size))
     for cost in random.sample(every, min(len(every), 4)):
         prices = [*cost, *[sum(cost) + 1] * len(groups)]
         values = [dot(prices, point) for point in points]
@@ -57,22 +54,13 @@ def _group_steiner_reduction(instance: Instance, *, costs: Sequence[int]) -> Tri
         yield holds(not stray, groups=groups, costs=prices, optimum=stray[:1])
 
 
-def _cactus_with_the_same_rows(instance: Instance) -> Trials:
-    system = relaxation(instance, families=WITH_7)
-    return exact_for_non_negative_weights(instance, system)
-
-
-def _cactus_by_blocks(instance: Instance) -> Trials:
-    yield same_polyhedron(
-        points_of(instance), block_description(instance, describe=lifted_partitions)
-    )
-
+_SEEDED = "the case gives the graph and the number of groups, and groups and costs are seeded"
 
 CLAIMS = (
     STABLE_CYCLES.claim(
         "abstract-cycles",
         "The bounds and the lifted partition inequalities (7) define an integral polytope, P.",
-        partitions_describe,
+        gives_polytope(bounds_and_7),
     ),
     SMALL_TWO_CONNECTED.claim(
         "abstract-indegree",
@@ -94,25 +82,19 @@ CLAIMS = (
         "The feasible sets are the node sets of the group Steiner trees for the groups Γ_t.",
         _is_a_group_steiner_problem,
     ),
-    CONNECTED.claim(
+    *CONNECTED.erratum(
         "section-1-reduction",
         "Give each group of a group Steiner instance a new terminal, adjacent to the group and "
         "dearer than the sum of all original costs. No optimal solution then holds a new node.",
-        partial(_group_steiner_reduction, costs=(-1, 0, 1)),
+        _group_steiner_reduction,
         kind="reading",
-        given="costs are real, as the problem is defined; the case gives the graph and the "
-        "number of groups, and groups and costs are seeded",
+        given=f"costs are real, as the problem is defined; {_SEEDED}",
         fails="The reduction takes for granted that a group Steiner instance has non-negative "
         "costs. With the real weights that the paper allows for its own problem, a price above "
         "their sum can be zero or less, and then a new node does no harm or even pays.",
-    ),
-    CONNECTED.claim(
-        "section-1-reduction-repaired",
-        "With non-negative costs, no optimal solution of the reduction holds a new node.",
-        partial(_group_steiner_reduction, costs=(0, 1, 3)),
+        repair="With non-negative costs, no optimal solution of the reduction holds a new node.",
         holds_as="for seeded groups and costs",
-        given="the case gives the graph and the number of groups, and groups and costs are seeded",
-        repairs="section-1-reduction",
+        repair_given=_SEEDED,
     ),
     PAPER.unchecked(
         "section-1-complexity",
@@ -122,7 +104,7 @@ CLAIMS = (
     STABLE_CACTI.claim(
         "section-1-cacti",
         "The result on cycles carries over to cacti: (1)–(4), (7) and the bounds give the optimum.",
-        _cactus_with_the_same_rows,
+        gives_minima(program_and_7),
         kind="reading",
         given="the objective is non-negative, which is the weakest reading",
         fails="Hang a leaf on a non-terminal of the alternating 6-cycle. The leaf is one more "
@@ -136,7 +118,7 @@ CLAIMS = (
         "P is described by its equations and by the bounds and (7) of each block, whose terminals "
         "are the nodes that are or lead to terminals. Where a block has only one such node c, the "
         "right sides are multiplied by y_c.",
-        _cactus_by_blocks,
+        gives_polytope(partial(block_description, describe=bounds_and_7)),
         repairs="section-1-cacti",
     ),
 )

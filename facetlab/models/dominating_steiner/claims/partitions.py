@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
 import networkx as nx
 
@@ -12,37 +11,39 @@ from facetlab.claims.truth import points_of, rows_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.operations import minimise, point_outside
 from facetlab.graphs.masks import mask_of, members, subsets
-from facetlab.models.connected_subgraph.terms.separators import is_minimal_separator
+from facetlab.graphs.separators import (
+    all_separators,
+    is_minimal_separator,
+    minimal_separators,
+    parted_pairs,
+)
 from facetlab.models.dominating_steiner.algorithms import (
     alternating_cycle,
     integrality_gap,
     relaxation,
 )
-from facetlab.models.dominating_steiner.algorithms.program import bounds, system_of
-from facetlab.models.dominating_steiner.claims.relaxations import WITH_6, WITH_7
+from facetlab.models.dominating_steiner.algorithms.program import with_bounds
+from facetlab.models.dominating_steiner.claims.common import program_and_6, program_and_7
 from facetlab.models.dominating_steiner.claims.settings import (
-    ALTERNATING,
     GRAPHS,
     PAPER,
     SMALL_TWO_CONNECTED,
     TWO_CONNECTED,
+    alternates,
     alternating_cycles,
     instances,
 )
 from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms.domination import network_of
-from facetlab.models.dominating_steiner.terms.partitions import partition_inequality, s_degrees
-from facetlab.models.dominating_steiner.terms.separators import (
+from facetlab.models.dominating_steiner.terms import (
     at_least_one,
-    minimal_separators,
-    parted_pairs,
-    separates_terminals,
-    separators,
+    partition_inequality,
+    problem_of,
+    s_degrees,
 )
 
 
 def _edges_leave_the_separator(instance: Instance) -> Trials:
-    terminals, found = mask_of(instance["terminals"]), separators(instance.adjacency)
+    terminals, found = mask_of(instance["terminals"]), all_separators(instance.adjacency)
     for edges in subsets(instance.edges, least=1):
         nodes = mask_of(v for edge in edges for v in edge)
         if terminals & ~nodes or nodes.bit_count() != len(edges) + 1:
@@ -58,40 +59,42 @@ def _lifting_strengthens(instance: Instance) -> Trials:
         if chosen := witness["representatives"]:
             plain = partition_inequality(instance, witness["separator"])
             lifted = partition_inequality(instance, witness["separator"], chosen)
-            yield from implied(system_of(instance, [*bounds(instance), lifted]), [plain])
+            yield from implied(with_bounds(instance, [lifted]), [plain])
 
 
 def _degree_counts_components(instance: Instance) -> Trials:
-    network = network_of(instance)
-    for separator in range(network.everything):
-        parts = network.components_without(separator)
-        for v, degree in s_degrees(network, separator).items():
+    problem = problem_of(instance)
+    for separator in range(problem.everything):
+        parts = problem.components_without(separator)
+        for v, degree in s_degrees(problem, separator).items():
             excess = degree - sum(bool(instance.adjacency[v] & part) for part in parts)
             alone = not instance.adjacency[v] & separator
             yield holds(excess == 0 if alone else 0 < excess < 1, separator=members(separator))
 
 
-def _last_display(instance: Instance, *, counts_s: bool) -> Trials:
-    network = network_of(instance)
-    for separator in range(network.everything):
-        parts = network.components_without(separator)
-        if all(part.bit_count() == 1 for part in parts if part & network.terminals):
-            terms = {v: degree - 1 for v, degree in s_degrees(network, separator).items()}
-            counted = network.terminals if counts_s else network.terminals & ~separator
+def _last_display(instance: Instance, *, repaired: bool) -> Trials:
+    problem = problem_of(instance)
+    for separator in range(problem.everything):
+        parts = problem.components_without(separator)
+        if all(part.bit_count() == 1 for part in parts if part & problem.terminals):
+            terms = {v: degree - 1 for v, degree in s_degrees(problem, separator).items()}
+            counted = problem.terminals & ~separator if repaired else problem.terminals
             row = instance.inequality(terms, ">=", counted.bit_count() - 1)
             yield holds(points_of(instance).is_valid(row), separator=members(separator), row=row)
 
 
-def _separators_imply_6(instance: Instance, *, all_of_them: bool) -> Trials:
-    found, terminals = separators(instance.adjacency), instance["terminals"]
-    between = [separator for separator in found if separates_terminals(instance, separator)]
+def _separators_imply_6(instance: Instance, *, repaired: bool) -> Trials:
+    found, terminals = all_separators(instance.adjacency), instance["terminals"]
+    between = [
+        separator for separator in found if problem_of(instance).terminal_count(separator) > 1
+    ]
     for separator in between:
         pairs = (pair for pair in parted_pairs(found[separator]) if terminals.issuperset(pair))
-        if any(is_minimal_separator(instance, *pair, separator) for pair in pairs):
-            used = [s for s in between if s & separator == s] if all_of_them else [separator]
-            rows = [*bounds(instance), *(at_least_one(instance, s) for s in used)]
+        if any(is_minimal_separator(instance.adjacency, *pair, separator) for pair in pairs):
+            used = [s for s in between if s & separator == s] if repaired else [separator]
+            system = with_bounds(instance, (at_least_one(instance, s) for s in used))
             row = partition_inequality(instance, members(separator))
-            yield from implied(system_of(instance, rows), [row], separator=members(separator))
+            yield from implied(system, [row], separator=members(separator))
 
 
 def _example_5_4(instance: Instance) -> Trials:
@@ -102,32 +105,31 @@ def _example_5_4(instance: Instance) -> Trials:
     yield holds(not partition_inequality(instance, others).holds(halves))
 
 
-def _gap(instance: Instance, *, part: str, repaired: bool = False) -> Trials:
-    if (k := len(instance["terminals"])) < 3:
-        return
-    plain, stronger = integrality_gap(k)
-    if part == "plain":
-        halves = relaxation(instance).contains([Fraction(1, 2)] * 2 * k)
-        yield holds(halves and plain == k, value=plain)
-    elif part == "ratio":
-        ratio = Fraction(stronger, plain)
-        yield holds(ratio == 2 - Fraction(3 if repaired else 1, k), ratio=ratio)
-    else:
-        on_terminals = Fraction(k - 2 if repaired else k - 1, k)
-        point = [
-            on_terminals if v in instance["terminals"] else Fraction(k - 1, k)
-            for v in instance.nodes
-        ]
-        inside = relaxation(instance, families=WITH_6).contains(point)
-        yield holds(inside and sum(point) == stronger, point=point, optimum=stronger)
+def _ratio(instance: Instance, *, repaired: bool) -> Trials:
+    plain, stronger = integrality_gap(k := len(instance["terminals"]))
+    ratio = Fraction(stronger, plain)
+    yield holds(ratio == 2 - Fraction(3 if repaired else 1, k), ratio=ratio)
 
 
-def _example_5_6(instance: Instance, *, families: tuple[str, ...]) -> Trials:
+def _halves_are_optimal(instance: Instance) -> Trials:
+    plain, _ = integrality_gap(k := len(instance["terminals"]))
+    yield holds(relaxation(instance).contains([Fraction(1, 2)] * 2 * k) and plain == k, value=plain)
+
+
+def _optimum_with_6(instance: Instance, *, repaired: bool) -> Trials:
+    _, stronger = integrality_gap(k := len(instance["terminals"]))
+    lowered = instance["terminals"] if repaired else ()
+    point = [Fraction(k - 2 if v in lowered else k - 1, k) for v in instance.nodes]
+    inside = program_and_6(instance).contains(point)
+    yield holds(inside and sum(point) == stronger, point=point, optimum=stronger)
+
+
+def _example_5_6(instance: Instance, *, repaired: bool) -> Trials:
     printed = instance.inequality({1: 1, 3: 1, 6: 1, 9: 1, 0: -1, 2: -1}, ">=", 1)
     member = MODEL.family("lifted partition").member(
         instance, {"separator": (1, 3, 6, 9), "representatives": (0, 2)}
     )
-    point = point_outside(relaxation(instance, families=families), printed)
+    point = point_outside((program_and_6 if repaired else program_and_7)(instance), printed)
     yield holds(member.inequality == printed and point is not None, row=printed)
 
 
@@ -138,7 +140,8 @@ _FIGURE_6 = PAPER.on(listed_range("that instance", _TEN_CYCLE)).assuming(
 )
 _HEXAGON = listed_range("the alternating 6-cycle", alternating_cycle(3))
 _GAPS = PAPER.on(alternating_cycles(3, 4), alternating_cycles(3, 6)).assuming(
-    "G is the alternating cycle with k ≥ 3 terminals, and all weights are 1", ALTERNATING.applies
+    "G is the alternating cycle with k ≥ 3 terminals, and all weights are 1",
+    lambda case: alternates(case) and len(case["terminals"]) >= 3,
 )
 _FEW_EDGES = instances((3, 7), "2-connected", max_edges=8)
 _FEW_SETS = replace(SMALL_TWO_CONNECTED, deep_range=_FEW_EDGES)
@@ -161,40 +164,30 @@ CLAIMS = (
         "The Steiner partition inequality (6) is valid for every node set S.",
         lambda instance: all_valid(instance, rows_of(instance, "partition")),
     ),
-    SMALL_TWO_CONNECTED.claim(
+    *SMALL_TWO_CONNECTED.erratum(
         "proof-of-theorem-5.3",
         "The proof's last display, Σ (δ_S(v) − 1) y_v ≥ |T| − 1, is valid.",
-        partial(_last_display, counts_s=True),
+        _last_display,
         kind="slip",
         given="each terminal component of G − S is a single node, as the proof arranges",
         fails="The proof counts the terminals in S twice. On a triangle with two terminals and "
         "S = T, the row asks for both, though the third node alone is feasible. "
         "The theorem stands.",
+        repair="The same row with |T ∖ S| in place of |T| is valid.",
+        repair_given="each terminal component of G − S is a single node",
     ),
-    SMALL_TWO_CONNECTED.claim(
-        "proof-of-theorem-5.3-repaired",
-        "The same row with |T ∖ S| in place of |T| is valid.",
-        partial(_last_display, counts_s=False),
-        given="each terminal component of G − S is a single node",
-        repairs="proof-of-theorem-5.3",
-    ),
-    TWO_CONNECTED.claim(
+    *TWO_CONNECTED.erratum(
         "remark-after-theorem-5.3",
         "The inequality (3) for S, with the bounds, implies (6) for S.",
-        partial(_separators_imply_6, all_of_them=False),
+        _separators_imply_6,
         kind="slip",
         given=_MINIMAL,
         fails="Lemma 3.3 is about sets of which no proper subset separates G. A node of a minimal "
         "k,ℓ-separator can miss a third component, and then its coefficient is below t_S − 1. The "
         "point of the remark stands: (6) for such a set follows from the inequalities (3) "
         "together.",
-    ),
-    TWO_CONNECTED.claim(
-        "remark-after-theorem-5.3-repaired",
-        "The inequalities (3) for S and its subsets, with the bounds, imply (6) for S.",
-        partial(_separators_imply_6, all_of_them=True),
-        given=_MINIMAL,
-        repairs="remark-after-theorem-5.3",
+        repair="The inequalities (3) for S and its subsets, with the bounds, imply (6) for S.",
+        repair_given=_MINIMAL,
     ),
     _GAPS.on(_HEXAGON).claim(
         "example-5.4",
@@ -204,39 +197,29 @@ CLAIMS = (
         holds_as="for our reconstruction of the figure",
         note="Figure 5 is missing; the text after the example shows that it is this cycle.",
     ),
-    _GAPS.claim(
+    *_GAPS.erratum(
         "remark-after-example-5.4-ratio",
         "Adding (6) to (1)–(4) raises the linear programming bound by the factor 2 − 1/k.",
-        partial(_gap, part="ratio"),
+        _ratio,
         kind="error",
         fails="A feasible set can leave out a non-terminal and both its neighbours, so the "
         "optimum is 2k − 3, below the printed bound 2(k − 1). On the 6-cycle both bounds are 3. "
         "The ratio still tends to 2.",
-    ),
-    _GAPS.claim(
-        "remark-after-example-5.4-ratio-repaired",
-        "The factor is 2 − 3/k.",
-        partial(_gap, part="ratio", repaired=True),
-        repairs="remark-after-example-5.4-ratio",
+        repair="The factor is 2 − 3/k.",
     ),
     _GAPS.claim(
         "remark-after-example-5.4-halves",
         "y = 1/2 is optimal over (1)–(4), with value k.",
-        partial(_gap, part="plain"),
+        _halves_are_optimal,
     ),
-    _GAPS.claim(
+    *_GAPS.erratum(
         "remark-after-example-5.4-optimum",
         "y = (k − 1)/k is optimal once (6) is added, with value 2k − 2.",
-        partial(_gap, part="optimum"),
+        _optimum_with_6,
         kind="error",
         same_cause_as="remark-after-example-5.4-ratio",
         fails="A feasible set can leave out a non-terminal and both its neighbours: 2k − 3 nodes.",
-    ),
-    _GAPS.claim(
-        "remark-after-example-5.4-optimum-repaired",
-        "With (k − 2)/k on the terminals the point is optimal, with value 2k − 3.",
-        partial(_gap, part="optimum", repaired=True),
-        repairs="remark-after-example-5.4-optimum",
+        repair="With (k − 2)/k on the terminals the point is optimal, with value 2k − 3.",
     ),
     _FEW_SETS.claim(
         "remark-before-theorem-5.5",
@@ -248,22 +231,17 @@ CLAIMS = (
         "The lifted Steiner partition inequality (7) is valid for every S and all representatives.",
         lambda instance: all_valid(instance, rows_of(instance, "lifted partition")),
     ),
-    _FIGURE_6.claim(
+    *_FIGURE_6.erratum(
         "example-5.6",
         "Some point satisfies (1)–(4) and (7), yet violates y1 + y3 + y6 + y9 − y0 − y2 ≥ 1, which "
         "is (7) for S = {1, 3, 6, 9}.",
-        partial(_example_5_6, families=WITH_7),
+        _example_5_6,
         kind="text-damage",
-        text_damage=True,
         fails="This is a misprint: the first '(7)' means (6), as the words 'Steiner partition "
         "inequalities' before it show. No point satisfies all of (7) and violates one of them.",
-    ),
-    _FIGURE_6.claim(
-        "example-5.6-repaired",
-        "Some point satisfies (1)–(4) and (6), yet violates that row, so lifting strengthens (6).",
-        partial(_example_5_6, families=WITH_6),
+        repair="Some point satisfies (1)–(4) and (6), yet violates that row, so lifting "
+        "strengthens (6).",
         holds_as="for our reconstruction of the figure",
-        repairs="example-5.6",
     ),
     PAPER.unchecked(
         "figure-6",

@@ -21,64 +21,60 @@ from facetlab.core.family import Budget, Family, Floats, Member, SearchCut, most
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
+from facetlab.core.witness import Witness, are_nodes
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import mask_of, members, neighbourhood, reach, subsets
-from facetlab.models.connected_subgraph.terms.witnesses import are_nodes
-from facetlab.models.dominating_steiner.terms.domination import network_of
-from facetlab.models.dominating_steiner.terms.partition_search import promising_separators
-from facetlab.models.dominating_steiner.terms.partitions import (
-    partition_inequality,
-    terminal_free_components,
-)
-from facetlab.models.dominating_steiner.terms.signs import Signs, signs_of
+from facetlab.models.dominating_steiner.families.partition_search import promising_separators
+from facetlab.models.dominating_steiner.terms import partition_inequality, problem_of, signs_of
 
 #: Listing the members walks through all 2^n node sets.
 MAX_LISTED_NODES = 16
 
 
-def _possible_separators(facet: Facet, signs: Signs, budget: Budget) -> Iterator[int]:
+def _possible_separators(facet: Facet, budget: Budget) -> Iterator[int]:
     """Yield sets ``S``, one of which gives the facet if any does."""
-    yield signs.positive
-    if signs.negative:
-        yield signs.positive | signs.negative
-    if not signs.is_bound:
+    problem, (positive, negative) = problem_of(facet.instance), signs_of(facet.inequality)
+    yield positive
+    if negative:
+        yield positive | negative
+    if (positive | negative).bit_count() != 1:
         return
-    if signs.positive:
+    if positive:
         # The node closes a cycle through fixed nodes in S, and one of them is enough.
-        yield from (signs.positive | 1 << v for v in members(signs.always))
+        yield from (positive | 1 << v for v in members(problem.always))
         return
     # Either the node is in S, with the rest of its block, which is fixed ...
-    if signs.always:
+    if problem.always:
         blocks = map(mask_of, nx.biconnected_components(facet.instance.graph))
-        yield from (block for block in blocks if block & ~signs.always == signs.negative)
+        yield from (block for block in blocks if block & ~problem.always == negative)
     # ... or it represents a component that ends at terminals and fixed nodes.
-    network = signs.network
-    stops = network.terminals | signs.always
-    stack = [(signs.negative, 0)] if not signs.negative & network.terminals else []
+    stops = problem.terminals | problem.always
+    stack = [(negative, 0)] if not negative & problem.terminals else []
     while stack:
         budget.spend()
         part, separator = stack.pop()
-        part = reach(network.adjacency, part, part | ~stops)
-        border = neighbourhood(network.adjacency, part)
-        if undecided := border & ~network.terminals & ~separator:
+        part = reach(problem.adjacency, part, part | ~stops)
+        border = neighbourhood(problem.adjacency, part)
+        if undecided := border & ~problem.terminals & ~separator:
             node = undecided & -undecided
             stack += [(part | node, separator), (part, separator | node)]
         else:
             yield border
 
 
-class _Separated(Family):
+class _Partitions(Family):
     """The separation that (6) and (7) share: a heuristic, or every set on a small graph."""
 
     sense = ">="
     separation = "heuristic"
+    references = ("bley-ljubic-maurer",)
+    lifted: bool
 
     def _best_for(self, instance: Instance, separator: int, point: Sequence[Real]) -> Witness:
         witness = {"separator": members(separator)}
-        if "representatives" in self.shape:
-            free = map(members, terminal_free_components(network_of(instance), separator))
+        if self.lifted:
+            free = map(members, problem_of(instance).terminal_free_components(separator))
             witness["representatives"] = [max(part, key=point.__getitem__) for part in free]
         return witness
 
@@ -89,27 +85,23 @@ class _Separated(Family):
                     f"No violated member of {self.name} was found, but there may be one."
                 )
             return found
-        best = (
-            self._best_for(instance, mask_of(nodes), point) for nodes in subsets(instance.nodes)
-        )
+        best = (self._best_for(instance, mask_of(s), point) for s in subsets(instance.nodes))
         return most_violated((self._built(instance, witness) for witness in best), point)
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
         values = point.tolist()
-        found = promising_separators(
-            instance, values, limit, lifted="representatives" in self.shape
-        )
+        found = promising_separators(instance, values, limit, lifted=self.lifted)
         return (self._best_for(instance, separator, values) for separator in found)
 
 
-class Partition(_Separated):
+class Partition(_Partitions):
     """``Σ_{v∈S} (δ_S(v) − 1) y_v ≥ t_S − 1``, where ``t_S`` components of ``G − S`` hold terminals.
 
     It is valid for every node set ``S`` (Theorem 5.3), because the chosen nodes of ``S`` must join
     those components. It is a facet only if each component next to ``S`` holds a terminal.
-    Separation is the heuristic of `terms.partition_search`.
+    Separation is the heuristic of `partition_search`.
     """
 
     name = "partition"
@@ -124,7 +116,7 @@ class Partition(_Separated):
         }
     )
     source = "(6)"
-    references = ("bley-ljubic-maurer",)
+    lifted = False
     shape = Record({"separator": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -137,21 +129,20 @@ class Partition(_Separated):
         return are_nodes(instance, witness["separator"])
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        signs = signs_of(facet)
-        for separator in _possible_separators(facet, signs, budget):
+        problem = problem_of(facet.instance)
+        for separator in _possible_separators(facet, budget):
             budget.spend()
-            free = terminal_free_components(signs.network, separator)
-            if all(part & signs.never for part in free):
+            if all(part & problem.never for part in problem.terminal_free_components(separator)):
                 yield {"separator": members(separator)}
 
 
-class LiftedPartition(_Separated):
+class LiftedPartition(_Partitions):
     """``Σ_{v∈S} (δ_S(v) − 1) y_v − y(R) ≥ t_S − 1``.
 
     ``R`` has one node from each terminal-free component of ``G − S``. It is valid for every ``S``
     (Theorem 5.5), because a chosen node of ``R`` has to be joined like a terminal. With the bounds,
     it describes the polytope of a cycle on which no two terminals are adjacent. The paper gives no
-    condition for a facet. Separation is the heuristic of `terms.partition_search`.
+    condition for a facet. Separation is the heuristic of `partition_search`.
     """
 
     name = "lifted partition"
@@ -165,13 +156,13 @@ class LiftedPartition(_Separated):
         }
     )
     source = "(7)"
-    references = ("bley-ljubic-maurer",)
+    lifted = True
     shape = Record({"separator": "nodes", "representatives": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        network = network_of(instance)
+        problem = problem_of(instance)
         for separator in subsets(instance.nodes):
-            free = terminal_free_components(network, mask_of(separator))
+            free = problem.terminal_free_components(mask_of(separator))
             for chosen in product(*map(members, free)):
                 yield {"separator": separator, "representatives": chosen}
 
@@ -182,17 +173,17 @@ class LiftedPartition(_Separated):
         separator, chosen = witness["separator"], witness["representatives"]
         if not are_nodes(instance, separator, chosen):
             return False
-        free = terminal_free_components(network_of(instance), mask_of(separator))
+        free = problem_of(instance).terminal_free_components(mask_of(separator))
         return len(chosen) == len(free) and all(part & mask_of(chosen) for part in free)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        signs = signs_of(facet)
-        for separator in _possible_separators(facet, signs, budget):
+        problem, (_, negative) = problem_of(facet.instance), signs_of(facet.inequality)
+        for separator in _possible_separators(facet, budget):
             budget.spend()
             pools = [
-                part & signs.negative or part & (signs.always | signs.never)
-                for part in terminal_free_components(signs.network, separator)
+                part & negative or part & ~problem.free
+                for part in problem.terminal_free_components(separator)
             ]
             chosen = sum(pool & -pool for pool in pools)
-            if all(pools) and not signs.negative & ~(chosen | separator):
+            if all(pools) and not negative & ~(chosen | separator):
                 yield {"separator": members(separator), "representatives": members(chosen)}

@@ -1,4 +1,4 @@
-"""A heuristic for rooted covers that a point violates, and so for partitions.
+"""A heuristic for rooted covers (see `covers`) whose coefficients give a point a weight above 1.
 
 Sweep the nodes by falling value. One with no earlier neighbour becomes a root. Any other lies in
 each region whose uncovered part it touches, and in enough more to share one with each covered
@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
+from facetlab.graphs.covers import Region
 from facetlab.graphs.masks import members
-from facetlab.models.connected_subgraph.terms.covers import Region
 
 
 @dataclass(slots=True)

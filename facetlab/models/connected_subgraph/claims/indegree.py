@@ -1,30 +1,37 @@
-"""Sections 4 and 4.1: indegree inequalities, and when they are facets."""
+"""Section 4: indegree inequalities as facets, separated, and as a relaxation."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import networkx as nx
 
 from facetlab.claims import holds, iff, implies
+from facetlab.claims.draws import seeded_vectors
 from facetlab.claims.large import judged, members_to_try
-from facetlab.claims.trials import Trials, all_valid, describes
+from facetlab.claims.trials import Trials, all_valid, describes, separation_trials
 from facetlab.claims.truth import is_large, points_of, rows_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
+from facetlab.geometry.polyhedron import Generators
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.masks import mask_of, members, reach
 from facetlab.graphs.orientations import Arcs, is_multitree, orientations
-from facetlab.models.connected_subgraph.algorithms import indegree_relaxation, lift
-from facetlab.models.connected_subgraph.claims.common import facets, feasible_sets
-from facetlab.models.connected_subgraph.claims.draws import (
-    BIPARTITE,
-    TREES,
-    draw_orientation,
-    with_large,
+from facetlab.graphs.separators import nonadjacent_pairs
+from facetlab.models.connected_subgraph.algorithms import (
+    indegree_formulation,
+    indegree_relaxation,
+    lift,
 )
-from facetlab.models.connected_subgraph.claims.settings import GRAPHS, PAPER, on, up_to
+from facetlab.models.connected_subgraph.claims import hardness
+from facetlab.models.connected_subgraph.claims.common import draw_orientation, facets, feasible_sets
+from facetlab.models.connected_subgraph.claims.settings import (
+    BIPARTITE,
+    GRAPHS,
+    PAPER,
+    TREES,
+    on,
+    up_to,
+)
 from facetlab.models.connected_subgraph.model import MODEL
-from facetlab.models.connected_subgraph.terms.separators import nonadjacent_pairs
 
 
 def _row(instance: Instance, arcs: Arcs) -> Inequality:
@@ -144,12 +151,47 @@ def _some_indegree_facet(instance: Instance) -> Trials:
 
 
 def _some_separator_facet(instance: Instance) -> Trials:
-    easy = nx.number_connected_components(instance.graph) <= 2 and nonadjacent_pairs(instance)
+    easy = nx.number_connected_components(instance.graph) <= 2 and nonadjacent_pairs(
+        instance.adjacency
+    )
     yield iff(easy, facets(instance).keys() & rows_of(instance, "separator"))
 
 
+def _theorem_8(instance: Instance) -> Trials:
+    rows = [row for row in indegree_relaxation(instance).inequalities if row.rhs]
+    points = seeded_vectors(instance, 6, -1, 1, denominator=6)
+    return separation_trials(instance, MODEL.family("indegree"), points, rows)
+
+
+def _theorem_9(instance: Instance) -> Trials:
+    extended, n, m = indegree_formulation(instance), len(instance.nodes), len(instance.edges)
+    # F′(G) has few rows, so listing its generators is far quicker than projecting by programs.
+    whole = extended.generators()
+    parts = (whole.vertices, whole.rays, whole.lines)
+    shadow = Generators(n, *([vector[:n] for vector in part] for part in parts)).system()
+    found, expected = shadow.generators(), indegree_relaxation(instance).generators()
+    yield holds(found == expected, vertices=found.vertices, rays=found.rays)
+    size = extended.ambient_dimension + len(extended.inequalities)
+    yield holds(size <= 3 * (m + n), size=size)
+
+
+def _theorem_10(instance: Instance) -> Trials:
+    rows = indegree_relaxation(instance).inequalities
+    yield iff(nx.is_forest(instance.graph), describes(instance, rows))
+
+
+def _clique_on_a_cycle(instance: Instance) -> Trials:
+    indegree = set(indegree_relaxation(instance).inequalities)
+    on_cycles = {node for cycle in nx.cycle_basis(instance.graph) for node in cycle}
+    for member in MODEL.family("clique").generate(instance):
+        meets = on_cycles & member.numbered_witness["representatives"]
+        yield implies(meets, member.inequality not in indegree, row=member.inequality)
+
+
 CLAIMS = (
-    with_large(up_to(8, kind="trees", samples=3, deep=10), TREES).claim(
+    up_to(8, kind="trees", samples=3, deep=10)
+    .plus(*TREES)
+    .claim(
         "theorem-4",
         "On a tree, y ≥ 0 and the indegree inequalities describe P(G), and each is a facet.",
         _theorem_4,
@@ -171,7 +213,9 @@ CLAIMS = (
         note="A tree on S has |S| − 1 edges, as in the proof. So the empty set, which the paper "
         "counts as connected and which is never tight, induces no tree.",
     ),
-    with_large(up_to(5, deep_edges=10), BIPARTITE).claim(
+    up_to(5, deep_edges=10)
+    .plus(*BIPARTITE)
+    .claim(
         "lemma-13",
         "If two directed walks have the same start and end, the indegree inequality is no facet.",
         _lemma_13,
@@ -181,7 +225,9 @@ CLAIMS = (
         "An orientation with a directed cycle gives no facet.",
         _directed_cycle,
     ),
-    with_large(up_to(6, deep_edges=12), BIPARTITE).claim(
+    up_to(6, deep_edges=12)
+    .plus(*BIPARTITE)
+    .claim(
         "theorem-5",
         "An indegree inequality is a facet if and only if its orientation has at most one directed "
         "walk from any node to any node.",
@@ -193,22 +239,17 @@ CLAIMS = (
         _topological_lifting,
         given="No two directed walks have the same start and end.",
     ),
-    up_to(5, samples=3, deep_edges=8).claim(
+    *up_to(5, samples=3, deep_edges=8).erratum(
         "proof-of-theorem-5-cycle",
         "In an acyclic orientation, a cycle among a node v and its ancestors consists of two "
         "directed paths from its first node to its last.",
-        partial(_cycles_among_ancestors, repaired=False),
+        _cycles_among_ancestors,
         kind="slip",
         fails="The proof draws this from the topological order alone, but a cycle may have two "
         "sources. In K4 − e, point the edges from the two non-adjacent nodes at the other two, and "
         "the last edge at v: the 4-cycle has no directed path of two arcs. The theorem stands.",
-    ),
-    up_to(5, samples=3, deep_edges=8).claim(
-        "proof-of-theorem-5-cycle-repaired",
-        "In an acyclic orientation, a cycle among a node v and its ancestors has a node with two "
-        "directed walks to v.",
-        partial(_cycles_among_ancestors, repaired=True),
-        repairs="proof-of-theorem-5-cycle",
+        repair="In an acyclic orientation, a cycle among a node v and its ancestors has a node "
+        "with two directed walks to v.",
         note="The cycle's first node has two arcs into the cycle, and both heads reach v.",
     ),
     PAPER.unchecked(
@@ -233,5 +274,28 @@ CLAIMS = (
         holds_as="with a test of our own",
         note="The paper names no test. Ours, which is checked: G is not complete, and has at most "
         "two components.",
+    ),
+    *hardness.CLAIMS,
+    up_to(5, deep_edges=11).claim(
+        "theorem-8",
+        "Pointing each edge at its end of lesser value gives a most violated indegree inequality, "
+        "if any is violated.",
+        _theorem_8,
+        holds_as="at seeded points",
+        note="Tried on seeded points with entries from −1 to 1; the running time is not checked.",
+    ),
+    up_to(5, deep_edges=10).claim(
+        "theorem-9",
+        "The formulation F′(G) projects onto Q′(G), and has size O(m + n).",
+        _theorem_9,
+        note="The size, variables and rows together, is checked against 3(m + n).",
+    ),
+    up_to(6, deep_edges=15).claim(
+        "theorem-10", "P(G) = Q′(G) if and only if G is a forest.", _theorem_10
+    ),
+    up_to(5, deep_edges=12).claim(
+        "proof-of-theorem-10",
+        "A clique inequality with a node on a cycle is no indegree inequality.",
+        _clique_on_a_cycle,
     ),
 )

@@ -15,22 +15,24 @@ from heapq import nlargest
 from facetlab.core.instance import Instance
 from facetlab.graphs.masks import components, members, neighbourhood
 from facetlab.graphs.orientations import downhill_order
-from facetlab.models.connected_subgraph.terms.watershed import covered_nodes, promising_covers
-from facetlab.models.dominating_steiner.terms.domination import Network, network_of
+from facetlab.graphs.watershed import covered_nodes, promising_covers
+from facetlab.models.dominating_steiner.terms import SteinerProblem, problem_of
 
 # The improvement tries about this many sets, divided by the number of nodes.
 _EFFORT = 8_000
 
 
-def _violation(network: Network, separator: int, point: Sequence[float], *, lifted: bool) -> float:
+def _violation(
+    problem: SteinerProblem, separator: int, point: Sequence[float], *, lifted: bool
+) -> float:
     total = -1.0
-    for part in network.components_without(separator):
-        total -= sum([point[v] for v in members(neighbourhood(network.adjacency, part))])
-        if part & network.terminals:
+    for part in problem.components_without(separator):
+        total -= sum([point[v] for v in members(neighbourhood(problem.adjacency, part))])
+        if part & problem.terminals:
             total += 1
         elif lifted:
             total += max([point[v] for v in members(part)])
-    for piece in components(network.adjacency, separator):
+    for piece in components(problem.adjacency, separator):
         total += sum([point[v] for v in members(piece)]) / piece.bit_count()
     return total
 
@@ -39,18 +41,18 @@ def promising_separators(
     instance: Instance, point: Sequence[float], limit: int, *, lifted: bool
 ) -> list[int]:
     """Return up to `limit` sets ``S`` for which a point violates (7), or (6) unless `lifted`."""
-    network, terminals = network_of(instance), instance["terminals"]
+    problem, terminals = problem_of(instance), instance["terminals"]
     tried: dict[int, float] = {}
 
     def violation(separator: int) -> float:
         if separator not in tried:
-            tried[separator] = _violation(network, separator, point, lifted=lifted)
+            tried[separator] = _violation(problem, separator, point, lifted=lifted)
         return tried[separator]
 
     downhill = downhill_order(instance.graph, point)
     effort, starts = _EFFORT // (len(point) + 1) + 4, []
     for order in (sorted(downhill, key=lambda v: v not in terminals), downhill):
-        covers = promising_covers(network.adjacency, point, order, shared=False)
+        covers = promising_covers(problem.adjacency, point, order, shared=False)
         guesses = [covered_nodes(regions) for _, regions in covers]
         starts += nlargest(3, guesses[:: 2 * len(guesses) // effort + 1], key=violation)
     effort += len(tried)

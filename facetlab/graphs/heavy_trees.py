@@ -4,19 +4,12 @@ from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from math import inf
 
-from facetlab.core.family import Floats
-
-Neighbours = Sequence[Sequence[int]]
-
-
-def node_costs(gains: Floats, guide: Floats | None) -> list[float]:
-    """Return what it costs to pass through each node; less where a relaxation has it."""
-    costs = (-gains).clip(0) + 1e-9
-    return list((costs if guide is None else costs * (1.001 - guide[: len(gains)])).tolist())
-
 
 def grown_tree(
-    neighbours: Neighbours, costs: Sequence[float], root: int, joins: Callable[[int], bool]
+    neighbours: Sequence[Sequence[int]],
+    costs: Sequence[float],
+    root: int,
+    joins: Callable[[int], bool],
 ) -> dict[int, int]:
     """Return each node's parent in a tree that keeps taking a shortest path to a wanted node.
 
@@ -55,10 +48,3 @@ def heaviest_subtree(tree: dict[int, int], gains: Sequence[float]) -> set[int]:
         if parent in chosen and below[v] > 0:
             chosen.add(v)
     return chosen
-
-
-def heavy_set(neighbours: Neighbours, gains: Floats, guide: Floats | None, root: int) -> set[int]:
-    """Return a heavy connected set in the component of a node."""
-    own = gains.tolist()
-    tree = grown_tree(neighbours, node_costs(gains, guide), root, lambda v: own[v] > 0)
-    return heaviest_subtree(tree, own)

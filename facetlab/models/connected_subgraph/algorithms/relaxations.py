@@ -8,9 +8,8 @@ from collections.abc import Iterable
 from facetlab.core.instance import Instance
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Equation, Inequality
-from facetlab.models.connected_subgraph.algorithms.arguments import check_instance
-from facetlab.models.connected_subgraph.families.separator import Separator
-from facetlab.models.connected_subgraph.terms.separators import nonadjacent_pairs
+from facetlab.graphs.separators import nonadjacent_pairs
+from facetlab.models.connected_subgraph.model import MODEL
 
 
 def _nonnegative(width: int, columns: Iterable[int]) -> list[Inequality]:
@@ -29,9 +28,10 @@ def separator_relaxation(instance: Instance) -> System:
     >>> separator_relaxation(instance("connected-subgraph", "path:3")).inequalities[-1]
     Inequality(coefficients=(1, -1, 1), rhs=1)
     """
-    check_instance(instance)
+    MODEL.check_instance(instance)
     size = len(instance.nodes)
-    return System(size, [*_box(size), *(m.inequality for m in Separator().generate(instance))])
+    separators = (member.inequality for member in MODEL.family("separator").generate(instance))
+    return System(size, [*_box(size), *separators])
 
 
 def indegree_relaxation(instance: Instance) -> System:
@@ -41,7 +41,7 @@ def indegree_relaxation(instance: Instance) -> System:
     >>> len(indegree_relaxation(instance("connected-subgraph", "path:3")).inequalities)
     7
     """
-    check_instance(instance)
+    MODEL.check_instance(instance)
     size = len(instance.nodes)
     rows = {(1,) * size}
     for edge in instance.edges:
@@ -60,9 +60,9 @@ def flow_formulation(instance: Instance) -> System:
     >>> flow_formulation(instance("connected-subgraph", "path:3")).ambient_dimension
     7
     """
-    check_instance(instance)
+    MODEL.check_instance(instance)
     arcs = [*instance.edges, *(edge[::-1] for edge in instance.edges)]
-    pairs = nonadjacent_pairs(instance)
+    pairs = nonadjacent_pairs(instance.adjacency)
     width = len(instance.nodes) + len(pairs) * len(arcs)
     inequalities, equations = _box(width), []
     for commodity, (a, b) in enumerate(pairs):
@@ -88,7 +88,7 @@ def indegree_formulation(instance: Instance) -> System:
     >>> indegree_formulation(instance("connected-subgraph", "path:3")).inequalities[-1]
     Inequality(coefficients=(1, 1, 1, -1, -1), rhs=1)
     """
-    check_instance(instance)
+    MODEL.check_instance(instance)
     size, width = len(instance.nodes), len(instance.nodes) + len(instance.edges)
     below_ends = [
         Inequality.sparse(width, {column: 1, end: -1}, 0)

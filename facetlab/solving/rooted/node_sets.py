@@ -1,6 +1,6 @@
-"""Integer programs for connected subgraphs: the paper's own, and one for a given objective."""
+"""Integer programs whose points are connected node sets, and the search for a heaviest one."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from math import lcm
@@ -12,8 +12,8 @@ from facetlab.core.formulation import Formulation, Presolved, SparseRow
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
 from facetlab.geometry.rows import Number, Vector, exact
-from facetlab.models.connected_subgraph.formulation.heuristic import heavy_set
-from facetlab.models.connected_subgraph.formulation.presolve import ShrinkingGraph
+from facetlab.graphs.heavy_trees import grown_tree, heaviest_subtree
+from facetlab.graphs.shrinking import ShrinkingGraph
 from facetlab.solving.rooted.arborescence import Arborescence
 from facetlab.solving.rooted.cuts import RootedCuts
 from facetlab.solving.rooted.separators import RootSeparators
@@ -57,49 +57,28 @@ class NodeSets(Formulation):
             self.rows.append(SparseRow.of([*((j, 1) for j in tree.leaving[v]), (v, -1)], ">=", 0))
         return tree
 
+    def tree_from(
+        self, root: int, gains: Floats, guide: Floats | None, joins: Callable[[int], bool]
+    ) -> dict[int, int]:
+        """Return `grown_tree`, where a node costs its loss, and less if a relaxation has it."""
+        costs = (-gains).clip(0) + 1e-9
+        if guide is not None:
+            costs *= 1.001 - guide[: len(gains)]
+        return grown_tree(self.neighbours, costs.tolist(), root, joins)
+
     def heuristic(self, gains: Floats, guide: Floats | None) -> Iterator[list[int]]:
         yield [0] * self.size
         liking = gains if guide is None else gains * guide[: self.size]
-        reached: set[int] = set()
+        own, reached = gains.tolist(), set[int]()
         for root in np.argsort(-liking)[: _STARTS if guide is None else 1].tolist():
             if gains[root] > 0 and root not in reached:
-                chosen = heavy_set(self.neighbours, gains, guide, root)
+                tree = self.tree_from(root, gains, guide, lambda v: own[v] > 0)
+                chosen = heaviest_subtree(tree, own)
                 reached |= chosen
                 yield [int(v in chosen) for v in range(self.size)]
 
 
-class Separators(NodeSets):
-    """The separator inequalities (1), with the indegree inequalities (12) as cuts."""
-
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance)
-        self.add_lazy("separator")
-        self.add_lazy("indegree", needed=False)
-
-    def reduced(self, gains: Sequence[Number]) -> Presolved:
-        return heaviest_set(self.instance.model, self.instance.edges, gains, self.size)
-
-
-class EdgeSeparators(Formulation):
-    """The same inequalities on the line graph."""
-
-    is_tight = True
-
-    def __init__(self, instance: Instance, node_model: Model) -> None:
-        super().__init__(instance)
-        self._node_model = node_model
-        self.add_lazy("separator")
-        self.add_lazy("indegree", needed=False)
-
-    def reduced(self, gains: Sequence[Number]) -> Presolved:
-        """Put a node on each edge, which gives a far sparser graph than the line graph."""
-        edges, size = self.instance.edges, self.size
-        halves = [(j, size + end) for j, edge in enumerate(edges) for end in edge]
-        weights = [*gains, *[0] * len(self.instance.nodes)]
-        return heaviest_set(self._node_model, halves, weights, size)
-
-
-class Rooted(NodeSets):
+class RootedNodeSets(NodeSets):
     """The sets that may be the heaviest: each hangs from its heaviest node, and ends in gains."""
 
     def __init__(self, instance: Instance, gains: Sequence[Number], *, with_arcs: bool) -> None:
@@ -108,13 +87,16 @@ class Rooted(NodeSets):
         inner = [v for v in instance.nodes if gains[v] <= 0]
         self.hang_from(roots, roots, inner, with_arcs=with_arcs)
         if not with_arcs:
-            self.stronger = partial(Rooted, instance, gains, with_arcs=True)
+            self.stronger = partial(RootedNodeSets, instance, gains, with_arcs=True)
 
 
 def heaviest_set(
     model: Model, edges: Sequence[tuple[int, int]], gains: Sequence[Number], size: int
 ) -> Presolved:
-    """Return the search for a heaviest connected set, of which the first `size` nodes count."""
+    """Return the search for a heaviest connected set, of which the first `size` nodes count.
+
+    The points of `model` must be the connected node sets of a graph.
+    """
     scale = lcm(*[gain.denominator for gain in gains])
     graph = ShrinkingGraph(edges, [int(gain * scale) for gain in gains]).shrink()
     number = {v: i for i, v in enumerate(graph.around)}
@@ -126,4 +108,6 @@ def heaviest_set(
         return tuple([int(v in chosen) for v in range(size)])
 
     smaller = Instance.build(model, range(len(number)), links, {})
-    return Presolved(Rooted(smaller, weights, with_arcs=is_sparse(smaller)), weights, 0, restore)
+    return Presolved(
+        RootedNodeSets(smaller, weights, with_arcs=is_sparse(smaller)), weights, 0, restore
+    )

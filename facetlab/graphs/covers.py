@@ -1,4 +1,8 @@
-"""The search for rooted covers with given coefficients.
+"""Covers of a graph by rooted regions, and the search for those with given coefficients.
+
+A *region* is a node set with a root in it. Two covered nodes are *linked* if an edge joins them, or
+a path with no covered inner node. In a *k-fold cover*, linked nodes share at least ``k`` regions. A
+covered node's *coefficient* is ``k`` less the number of regions that hold it and have another root.
 
 Each region is one bit, a *token*. A root with coefficient ``a`` owns ``a`` tokens, and a node's
 *label* is the set of the regions that it lies in. The coefficients fix the size of every label, and
@@ -11,11 +15,12 @@ from functools import lru_cache
 from itertools import accumulate, combinations, pairwise
 from math import comb
 
-from facetlab.core.family import Budget
 from facetlab.graphs.masks import components, mask_of, members, neighbourhood
 
 # A root, and the mask of its region.
 Region = tuple[int, int]
+# Counts the steps of a search, and raises if they are too many.
+Spend = Callable[[int], None]
 
 # Comparing two labels is far less work than one step of a budget.
 _LABELS_A_STEP = 32
@@ -32,7 +37,11 @@ def links(adjacency: Sequence[int], covered: int) -> dict[int, int]:
 
 
 def is_reduced_cover(adjacency: Sequence[int], regions: Sequence[Region], fold: int) -> bool:
-    """Say whether regions are a `fold`-fold cover, in the reduced form that the families take."""
+    """Say whether regions are a `fold`-fold cover in reduced form.
+
+    A root then lies in exactly `fold` regions, any other covered node in more, and the regions of
+    one root are nested.
+    """
     held: dict[int, list[int]] = {}
     own: dict[int, list[int]] = {}
     for root, nodes in regions:
@@ -66,7 +75,7 @@ def _labellings(
     options: Mapping[int, Sequence[int]],
     linked: Mapping[int, int],
     fold: int,
-    budget: Budget | None,
+    spend: Spend | None,
     seen_as: Callable[[int], int] = int,
 ) -> Iterator[dict[int, int]]:
     """Yield the choices in which each label, as `seen_as`, meets its linked ones in `fold` bits."""
@@ -78,17 +87,17 @@ def _labellings(
     affected = [v for v in members(linked[node]) if v in rest]
     work = 1 + sum(len(rest[v]) for v in affected) // _LABELS_A_STEP
     for label in options[node]:
-        if budget:
-            budget.spend(work)
+        if spend:
+            spend(work)
         seen = seen_as(label)
         narrowed = {v: [x for x in rest[v] if (x & seen).bit_count() >= fold] for v in affected}
         if all(narrowed.values()):
-            for labelling in _labellings(rest | narrowed, linked, fold, budget, seen_as):
+            for labelling in _labellings(rest | narrowed, linked, fold, spend, seen_as):
                 yield labelling | {node: label}
 
 
 def _options(
-    coefficients: Sequence[int], linked: Mapping[int, int], fold: int, budget: Budget | None
+    coefficients: Sequence[int], linked: Mapping[int, int], fold: int, spend: Spend | None
 ) -> dict[int, Sequence[int]]:
     """Return the labels that each node may take."""
     shares = tuple(share for share in coefficients if share > 0)
@@ -104,23 +113,19 @@ def _options(
         forced = own.get(node, 0) | full
         left = tuple([0 if own[v] & forced else coefficients[v] for v in roots])
         size = fold - min(coefficients[node], 0) - forced.bit_count()
-        if budget:
-            budget.spend(comb(sum(left), max(size, 0)) // _LABELS_A_STEP)
+        if spend:
+            spend(comb(sum(left), max(size, 0)) // _LABELS_A_STEP)
         options[node] = [forced | label for label in _labels(shares, left, size)]
     return options
 
 
 def covers_with(
-    coefficients: Sequence[int],
-    linked: Mapping[int, int],
-    fold: int,
-    *,
-    budget: Budget | None = None,
+    coefficients: Sequence[int], linked: Mapping[int, int], fold: int, spend: Spend | None = None
 ) -> Iterator[list[Region]]:
-    """Yield every cover of the nodes in `linked` whose inequality has these coefficients."""
+    """Yield every cover of the nodes in `linked` that has these coefficients."""
     owners = [node for node, share in enumerate(coefficients) for _ in range(share)]
-    options = _options(coefficients, linked, fold, budget)
-    for labelling in _labellings(options, linked, fold, budget):
+    options = _options(coefficients, linked, fold, spend)
+    for labelling in _labellings(options, linked, fold, spend):
         yield [
             (root, mask_of(node for node, label in labelling.items() if label >> token & 1))
             for token, root in enumerate(owners)
@@ -128,18 +133,16 @@ def covers_with(
 
 
 def classes_with(
-    adjacency: Sequence[int], coefficients: Sequence[int], budget: Budget
+    adjacency: Sequence[int], coefficients: Sequence[int], spend: Spend
 ) -> Iterator[dict[int, tuple[int, int]]]:
     """Yield the 1-fold covers in which, moreover, each node has one *own* token in its label.
 
     The own token of one end of each edge must be in the other's label, where an uncovered node has
     just its own. A cover is given as each node's own token and its label.
     """
-    width, covered = (
-        sum(a > 0 for a in coefficients),
-        mask_of(v for v, a in enumerate(coefficients) if a),
-    )
-    labels = _options(coefficients, links(adjacency, covered), 1, budget)
+    width = sum(a > 0 for a in coefficients)
+    covered = mask_of(v for v, a in enumerate(coefficients) if a)
+    labels = _options(coefficients, links(adjacency, covered), 1, spend)
     # All nodes of an uncovered component have one token, so its least node stands for them.
     gaps = {members(gap)[0]: gap for gap in components(adjacency, ~covered)}
     linked = {v: adjacency[v] & covered for v in labels}
@@ -149,7 +152,7 @@ def classes_with(
             linked[v] |= 1 << least
     options = {v: [x << width | 1 << t for x in labels[v] for t in members(x)] for v in labels}
     low = (1 << width) - 1
-    for found in _labellings(options, linked, 1, budget, lambda x: x >> width | (x & low) << width):
+    for found in _labellings(options, linked, 1, spend, lambda x: x >> width | (x & low) << width):
         yield {
             v: (members(both)[0], both >> width)
             for least, both in found.items()

@@ -1,1 +1,0 @@
-"""The paper's terms, and ours, as the families and the claims use them."""
