@@ -49,8 +49,11 @@ def extreme(generators: Matrix, facets: Matrix) -> list[int]:
     for position, mask in enumerate(facets_of):
         alike.setdefault(mask, []).append(position)
     lineality = len(alike.pop((1 << len(facets)) - 1, ()))
-    found = []
+    found, most = [], max(map(int.bit_count, alike), default=0)
     for mask, members in alike.items():
+        if mask.bit_count() == most:  # No other generator can be on these facets and more.
+            found.append(members[0])
+            continue
         face, least = (1 << size) - 1, len(members) + lineality
         while mask and face.bit_count() > least:
             facet = mask.bit_length() - 1

@@ -18,6 +18,8 @@ from facetlab.wording import count
 #: Each coordinate is an int, or a Fraction if it is not whole.
 Point = tuple[Any, ...]
 
+_COPIED = 500_000
+
 
 def exact_point(point: Iterable[Number]) -> Point:
     """Return a user's point in Python's own integers and fractions."""
@@ -151,13 +153,20 @@ class PointSet:
         """Return ``b − a·p`` for each point, times its denominator, and then ``−a·r`` for rays."""
         numbers = (*row.coefficients, row.rhs)
         if len(numbers) == self.ambient_dimension + 1 and sum(map(abs, numbers)) < self._headroom:
-            return self.homogeneous.dot(np.array(numbers, dtype=np.int64))
+            vector = np.array(numbers, dtype=self._columns.dtype)
+            return np.asarray(vector.dot(self._columns), dtype=np.int64)
         return self.slack_matrix([row])[0]
 
     @cached_property
+    def _columns(self) -> Matrix:
+        """`homogeneous` transposed; in doubles, which multiply faster, if a copy is small."""
+        columns = self.homogeneous.T
+        return np.ascontiguousarray(columns, np.float64) if columns.size <= _COPIED else columns
+
+    @cached_property
     def _headroom(self) -> int:
-        """A row whose absolute values sum to less has slacks that machine integers hold."""
-        return 2**62 // max(1, linalg.magnitude(self.homogeneous))
+        """A row whose absolute values sum to less has partial sums that doubles hold exactly."""
+        return 2**53 // max(1, linalg.magnitude(self.homogeneous))
 
     def tight(self, row: Row) -> NDArray[np.bool_]:
         """Return, for each point and then each ray, whether it meets the row with equality."""

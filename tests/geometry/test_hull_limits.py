@@ -196,3 +196,18 @@ def test_ctrl_c_ends_a_hull_that_would_take_days(engine):
         time.sleep(0.5)
         process.send_signal(signal.SIGINT)
         assert "KeyboardInterrupt" in process.communicate(timeout=120)[1]
+
+
+@pytest.mark.parametrize("points", [polytopes.tours(7), polytopes.cuts(7)], ids=["tours", "cuts"])
+def test_a_stopped_run_has_what_adjacency_finds_in_half_the_time(points, monkeypatch):
+    """This holds even if the first guess stakes everything on the double description."""
+    monkeypatch.setattr(costs, "first_trial", lambda *_: 1e18)
+
+    def stopped(engine, limit):
+        with ticking_clock():
+            hull = convex_hull(points, options=HullOptions(engine, threads=1, time_limit=limit))
+        return set(hull.representatives()), hull.complete
+
+    found = [(stopped("adjacency", limit), stopped("auto", 2 * limit)) for limit in (300, 500, 900)]
+    assert any(some and not complete for (some, complete), _ in found)
+    assert all(complete or some <= more for (some, _), (more, complete) in found)

@@ -95,13 +95,20 @@ class _Run:
         return None
 
     def _begin(self, direct: DoubleDescription, work: float) -> Matrix | None:
-        """Run for so much work, and on many points for as long as the facets stay few."""
+        """Run for so much work, and on many points for as long as the facets stay few.
+
+        Like `_persist`, it gives way when a limit is near, unless it is the method asked for.
+        """
         count, width = self._rows.shape
-        while (rays := self._advance(direct, work)) is None and self._direct is not None:
-            if count < costs.MANY_POINTS * width or direct.size > costs.FEW_FACETS * width:
-                break
-            work = 1.3 * direct.work + 100 * count
-        return rays
+        while work == inf or self._watch.time_used < costs.PATIENCE:
+            rays = self._advance(direct, work if work == inf else min(work, direct.work + SLICE))
+            if rays is not None or self._direct is None:
+                return rays
+            if direct.work > work:
+                if count < costs.MANY_POINTS * width or direct.size > costs.FEW_FACETS * width:
+                    break
+                work = 1.3 * direct.work + 100 * count
+        return None
 
     def _advance(self, direct: DoubleDescription, work: float) -> Matrix | None:
         """Run the double description. Under "auto" it is dropped if it runs out of memory."""
