@@ -38,7 +38,7 @@ def main() -> None:
         f"seconds. {hull.stopped}",
         ["", "Facets", "Classes under permutations", f"Orbits under {hull.group_order:,} maps"],
     )
-    # `Hull.orbits` would also seek each class's least row, which takes an hour for eight items.
+    # `Hull.orbits` would also seek each class's least row, which takes minutes for eight items.
     finer = hull._found.under([on_points(points, renaming) for renaming in renamings])
     print_row(["Found", hull.facet_count, len(finer.sizes), hull.orbit_count])
     print_row(["Known", *_KNOWN[given.items], ""])

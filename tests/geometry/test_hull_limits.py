@@ -13,7 +13,7 @@ import pytest
 
 from facetlab.errors import InputError, LimitError
 from facetlab.geometry.decomposition import costs
-from facetlab.geometry.engines import description
+from facetlab.geometry.engines import compiled, description
 from facetlab.geometry.hull import ENGINES, HullOptions, convex_hull
 from facetlab.geometry.points import PointSet
 from facetlab.runtime import limits, progress, watch
@@ -202,12 +202,14 @@ def test_ctrl_c_ends_a_hull_that_would_take_days(engine):
 def test_a_stopped_run_has_what_adjacency_finds_in_half_the_time(points, monkeypatch):
     """This holds even if the first guess stakes everything on the double description."""
     monkeypatch.setattr(costs, "first_trial", lambda *_: 1e18)
+    monkeypatch.setattr(compiled, "SLICE", 100_000)
 
     def stopped(engine, limit):
         with ticking_clock():
             hull = convex_hull(points, options=HullOptions(engine, threads=1, time_limit=limit))
         return set(hull.representatives()), hull.complete
 
-    found = [(stopped("adjacency", limit), stopped("auto", 2 * limit)) for limit in (300, 500, 900)]
+    times = 150, 200, 300, 500
+    found = [(stopped("adjacency", limit), stopped("auto", 2 * limit)) for limit in times]
     assert any(some and not complete for (some, complete), _ in found)
     assert all(complete or some <= more for (some, _), (more, complete) in found)

@@ -1,7 +1,7 @@
 """Permutations of the variables, acting on points and on rows in normal form."""
 
 from collections.abc import Sequence
-from math import lcm
+from math import lcm, prod
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from facetlab.geometry.symmetry.chain import Chain, inverse
 Permutation = tuple[int, ...]
 
 _ENTRIES_AT_ONCE = 4_000_000
+_MOST_JOINED = 1000
 
 # numpy sorts integers below this by their digits.
 _SHORT = 2**15
@@ -196,8 +197,9 @@ class Action:
         chain = Chain(generators, self._width, base=base)
         cosets = [np.array([inverse(b) for b in level.back.values()]) for level in chain.levels]
         twins = _twins(chain, base)
+        joined = _join_last(cosets, len(self._pivots))
         least: dict[int, tuple[int, ...]] = {}
-        stack = [(0, rows, np.arange(len(rows)))]
+        stack = [(0, rows, np.arange(len(rows)))] if len(rows) else []
         while stack:
             depth, candidates, owners = stack.pop()
             if depth == len(base):
@@ -211,15 +213,18 @@ class Action:
                 half = len(candidates) // 2
                 stack += [(depth, candidates[part], owners[part]) for part in np.s_[:half, half:]]
                 continue
-            entries = candidates[:, sources[:, column]]
-            kept = np.ones(entries.shape, dtype=np.bool_)
-            if column not in self._pivots:
-                firsts = np.diff(owners, prepend=-1) != 0
-                lowest = np.minimum.reduceat(entries.min(axis=1), np.flatnonzero(firsts))
-                kept = entries == lowest[firsts.cumsum() - 1, None]
+            if depth == joined:
+                kept = self._may_be_least(candidates, owners, sources, base[len(self._pivots)])
+            elif column in self._pivots:
+                kept = np.ones((len(candidates), len(sources)), dtype=np.bool_)
+            else:
+                entries = candidates[:, sources[:, column]]
+                kept = entries == _lowest(entries.min(axis=1), owners)
             which, coset = np.nonzero(kept)
             candidates, owners = candidates[which[:, None], sources[coset]], owners[which]
-            if len(sources) > 1:
+            if depth == joined:
+                candidates = self._normal(candidates)
+            elif len(sources) > 1:
                 for columns in twins:
                     free = [j for j in columns if j not in base[: depth + 1]]
                     candidates[:, free] = np.sort(candidates[:, free], axis=1)
@@ -228,6 +233,39 @@ class Action:
                 candidates, owners = _thinned(candidates, owners)
             stack.append((depth + 1, candidates, owners))
         return [least[owner] for owner in range(len(rows))]
+
+    def _may_be_least(self, rows: Matrix, owners: Matrix, sources: Matrix, column: int) -> Matrix:
+        """Say which images of each row may have the least entry in a column, in normal form.
+
+        One product gives that entry of them all, before the division by their common factor.
+        The factor divides the scale's square, since the way back to the row is whole too.
+        """
+        weights = self._reduction[np.argsort(sources, axis=1), column]
+        entries = linalg.product(rows, weights.T)
+        best = np.take_along_axis(rows, sources[entries.argmin(axis=1)], axis=1)
+        bound = _lowest(self._normal(best)[:, column], owners)
+        return np.where(bound > 0, entries // self._scale // self._scale, entries) <= bound
+
+
+def _lowest(values: Matrix, owners: Matrix) -> Matrix:
+    """Return, as a column, the least value of each entry's owner."""
+    firsts = np.diff(owners, prepend=-1) != 0
+    return np.minimum.reduceat(values, np.flatnonzero(firsts))[firsts.cumsum() - 1, None]
+
+
+def _join_last(cosets: list[Matrix], pivots: int) -> int | None:
+    """Make one level of the chain's last ones, if they move a pivot, and return its depth.
+
+    While a pivot can move, no entry is final and no candidate can be dropped.
+    """
+    sizes = [len(level) for level in cosets]
+    fitting = (d for d in range(pivots) if sizes[d] > 1 and prod(sizes[d:]) <= _MOST_JOINED)
+    if pivots == len(cosets) or (depth := next(fitting, None)) is None:
+        return None
+    for below in range(depth + 1, len(cosets)):
+        cosets[depth] = cosets[depth][:, cosets[below]].reshape(-1, cosets[depth].shape[1])
+        cosets[below] = cosets[below][:1]
+    return depth
 
 
 def _twins(chain: Chain, columns: Sequence[int]) -> list[list[int]]:
