@@ -1,14 +1,14 @@
 """The main job as one call."""
 
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import cast
 
 from facetlab.classify.matching import classify
 from facetlab.classify.result import Result
 from facetlab.core.family import DEFAULT_BUDGET
 from facetlab.core.file_models.program import IntegerProgram
 from facetlab.core.instance import Instance
-from facetlab.core.model import Model
+from facetlab.core.model import GraphLike, Model
 from facetlab.core.polytope import Limits, Polytope
 from facetlab.errors import InputError
 from facetlab.formats.instances import (
@@ -24,7 +24,10 @@ from facetlab.runtime.machine import core_count
 
 
 def instance(
-    model: Model | InstanceLike | Mapping[str, Any], graph: Any = None, /, **parameters: Any
+    model: Model | InstanceLike | Mapping[str, object],
+    graph: GraphLike | str | None = None,
+    /,
+    **parameters: object,
 ) -> Instance:
     """Return a model's instance, or the instance that a JSON object describes.
 
@@ -58,14 +61,14 @@ def _polytope(given: Instance, limits: Limits, options: HullOptions) -> Polytope
 
 
 def facets(
-    model: Model | InstanceLike | Mapping[str, Any],
-    graph: Any = None,
+    model: Model | InstanceLike | Mapping[str, object],
+    graph: GraphLike | str | None = None,
     /,
     *,
     budget: int | None = None,
     limits: Limits | None = None,
     options: HullOptions | None = None,
-    **parameters: Any,
+    **parameters: object,
 ) -> Result:
     """Return the equations of an instance's polytope, and its facets by orbit and family.
 
@@ -79,18 +82,17 @@ def facets(
     >>> result.facet_count, result.unexplained
     (17, 1)
     """
-    own: dict[str, Any] = {"budget": budget, "limits": limits, "options": options}
     if isinstance(model, str | Model) and not is_program(model):
         model = model if isinstance(model, Model) else get_model(model)
-        for name in own.keys() & {p.name for p in model.parameters}.union(
-            p.name for p in model.parts
-        ):
-            if (value := own.pop(name)) is not None:
-                parameters[name] = value
-    given, steps = instance(model, graph, **parameters), own.get("budget")
-    chosen: HullOptions = own.get("options") or HullOptions()
+        own = {p.name for p in model.parameters} | {p.name for p in model.parts}
+        keywords = {"budget": budget, "limits": limits, "options": options}
+        parameters |= {k: value for k, value in keywords.items() if k in own and value is not None}
+        budget = None if "budget" in own else budget
+        limits = None if "limits" in own else limits
+        options = None if "options" in own else options
+    given, chosen = instance(model, graph, **parameters), options or HullOptions()
     with whole_call(chosen):
-        polytope = _polytope(given, own.get("limits") or Limits(), chosen)
-        steps = DEFAULT_BUDGET if steps is None else steps
+        polytope = _polytope(given, limits or Limits(), chosen)
+        steps = DEFAULT_BUDGET if budget is None else budget
         cores = chosen.threads or core_count()
         return classify(polytope, budget=steps, partial=accepts_partial(chosen), cores=cores)

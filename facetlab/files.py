@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path, PurePath
-from typing import Any
 
 from facetlab.errors import InputError, LimitError
 
@@ -102,7 +101,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
 def streamed_lines(path: str) -> Iterator[Iterator[str]]:
     """Open a file of any size, compressed or not, for its lines to be read as they are needed."""
 
-    def lines(file: Any) -> Iterator[str]:
+    def lines(file: io.BufferedReader) -> Iterator[str]:
         with _unpacking(path):
             wide = file.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
             text = io.TextIOWrapper(file, "utf-16" if wide else "utf-8-sig", errors="replace")

@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Protocol, TypeVar, runtime_checkable
 
 import click
 
@@ -11,7 +11,25 @@ from facetlab.cli.console import STOPPED, show, show_json
 from facetlab.cli.options import InstanceFlags
 from facetlab.core.instance import Instance
 from facetlab.errors import InputError
+from facetlab.evidence.certificate import Certificate
 from facetlab.evidence.writing import save_certificate
+from facetlab.json_types import Json
+
+
+class Printable(Protocol):
+    """What a command prints, as text or as JSON."""
+
+    def to_json(self) -> Mapping[str, Json]: ...
+
+
+@runtime_checkable
+class Certifiable(Protocol):
+    """An answer that a certificate can back."""
+
+    def certificate(self) -> Certificate: ...
+
+
+A = TypeVar("A", bound=Printable)
 
 oracle_option = click.option(
     "--oracle/--no-oracle",
@@ -43,8 +61,8 @@ def is_file(question: str) -> bool:
 
 
 def deliver(
-    answer: Any,
-    text: Callable[[Any], str],
+    answer: A,
+    text: Callable[[A], str],
     certificate: str | None,
     as_json: bool,
     *,
@@ -59,5 +77,6 @@ def deliver(
     else:
         show(text(answer), verbatim=verbatim)
     if certificate is not None:
+        assert isinstance(answer, Certifiable)
         save_certificate(answer.certificate(), certificate)
     return STOPPED if isinstance(getattr(answer, "undecided", None), str) else 0

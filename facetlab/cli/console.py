@@ -7,13 +7,16 @@ import socket
 import sys
 import threading
 import time
-from typing import Any, ClassVar, NoReturn, Self
+from typing import TYPE_CHECKING, ClassVar, NoReturn, Self
 
 import click
 
 from facetlab.errors import InputError
 from facetlab.reports.fitting import fitted
 from facetlab.runtime import limits, notes
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 MISMATCH, BAD_INPUT, STOPPED, INTERRUPTED = 1, 2, 3, 130
 
@@ -42,7 +45,7 @@ class Meter:
         #: Held while an answer is printed, so that it is printed whole.
         self.output = threading.RLock()
         self._due = time.monotonic() + _QUIET_SECONDS
-        self._bar: Any = None
+        self._bar: Progress | None = None
         self._latest: tuple[str, int | None, int | None] | None = None
         self._drawing = threading.Lock()
         self._ended = threading.Event()

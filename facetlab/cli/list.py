@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from fractions import Fraction
-from typing import Any
 
 import click
 
@@ -23,15 +22,16 @@ from facetlab.core.structure import (
     Relation,
 )
 from facetlab.geometry.numbers import number_to_json
+from facetlab.json_types import JsonObject
 from facetlab.models import get_model, model_names
 
 
-def _family_json(family: Family) -> dict[str, Any]:
+def _family_json(family: Family) -> JsonObject:
     keys = ("name", "formula", "latex", "source", "kind", "separation")
     return {key: getattr(family, key) for key in keys} | {"witness": list(family.shape)}
 
 
-def _parameter_json(parameter: Parameter) -> dict[str, Any]:
+def _parameter_json(parameter: Parameter) -> JsonObject:
     numbers = {key: getattr(parameter, key) for key in ("default", "minimum")}
     return {
         "name": parameter.name,
@@ -45,7 +45,7 @@ def _parts(model: Model) -> list[Part]:
     return [part for part in model.parts if not isinstance(part, IgnoredRelation)]
 
 
-def _part_json(part: Part) -> dict[str, Any]:
+def _part_json(part: Part) -> JsonObject:
     return {"kind": "relation" if isinstance(part, Relation) else "index-set", **asdict(part)}
 
 
@@ -65,7 +65,7 @@ def _structure_lines(model: Model) -> Iterator[str]:
             yield f"  --param {part.name}=...: their number or their labels{order}{default}"
 
 
-def _model_json(model: Model) -> dict[str, Any]:
+def _model_json(model: Model) -> JsonObject:
     return {
         "name": model.name,
         "description": model.description,

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
 
 import click
 
@@ -11,6 +10,7 @@ from facetlab.cli.console import show, show_json
 from facetlab.cli.options import bundled, summary_option
 from facetlab.errors import InputError
 from facetlab.files import write_atomically
+from facetlab.json_types import JsonObject
 from facetlab.reports.listing import Selection, result_text
 
 
@@ -69,7 +69,7 @@ output_option = click.option(
 )
 
 
-def _data(result: Result, listing: Selection) -> dict[str, Any]:
+def _data(result: Result, listing: Selection) -> JsonObject:
     return listing.trimmed(result.to_json(all_facets=listing.every_facet), result.orbits)
 
 

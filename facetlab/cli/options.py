@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -26,7 +26,10 @@ from facetlab.formats.recognition import FORMATS, format_name, is_graph_format
 from facetlab.geometry.hull import ENGINES, HullOptions
 from facetlab.models import get_model
 
-Command = Callable[..., Any]
+if TYPE_CHECKING:
+    from facetlab.claims import Outcome
+
+Command = Callable[..., object]
 Decorator = Callable[[Command], Command]
 
 
@@ -80,12 +83,12 @@ def top_option(default: int, noun: str) -> Decorator:
     )
 
 
-def bundled(name: str, build: Callable[..., Any], options: dict[str, Decorator]) -> Decorator:
+def bundled(name: str, build: Callable[..., object], options: dict[str, Decorator]) -> Decorator:
     """Return a decorator that adds options, and passes ``build(**their values)`` as `name`."""
 
     def decorate(command: Command) -> Command:
         @wraps(command)
-        def wrapped(**values: Any) -> Any:
+        def wrapped(**values: object) -> object:
             built = build(**{key: values.pop(key) for key in options})
             return command(**values, **{name: built})
 
@@ -221,7 +224,7 @@ def _flags(
     project: str | None,
     formats: Sequence[str],
     literal: bool,
-    **rest: Any,
+    **rest: str | None,
 ) -> InstanceFlags:
     named = tuple(format_name(name, FORMATS, "files") or "" for name in formats)
     return InstanceFlags(model, graph, parameter_texts(param, rest), project, named, literal)
@@ -344,9 +347,9 @@ class SweepFlags:
 
     deep: bool
     workers: int | None
-    case: Any
+    case: object
 
-    def agrees(self, outcome: Any) -> bool:
+    def agrees(self, outcome: "Outcome") -> bool:
         """Say whether an outcome fits the record. One case can contradict it only by failing."""
         return outcome.verdict == outcome.expected or (
             self.case is not None and outcome.verdict != "fails"

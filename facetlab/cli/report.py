@@ -1,7 +1,6 @@
 """``facetlab report``: an instance or a census as a page."""
 
 import os
-from typing import Any
 
 import click
 
@@ -15,6 +14,7 @@ from facetlab.discovery.gaps import DEFAULT_OBJECTIVES, Gaps
 from facetlab.errors import InputError
 from facetlab.files import is_database
 from facetlab.geometry.hull import HullOptions
+from facetlab.json_types import JsonObject
 from facetlab.reports import output
 from facetlab.reports.analysis import Analysis, analyse
 from facetlab.reports.document import REPORT_VERSION
@@ -79,7 +79,7 @@ def command(
     tabular = output.format_of(target) == "csv"
     if _is_same_file(source, target):
         raise InputError(f"The report would overwrite its own input, {source}.")
-    data: dict[str, Any]
+    data: JsonObject
     if source is not None and is_database(source):
         if flags.graph is not None or flags.parameters:
             raise InputError(f"{source} is a census, which takes no --graph and no parameters.")

@@ -8,13 +8,14 @@ from functools import cached_property
 from heapq import nlargest
 from itertools import islice
 from operator import itemgetter
-from typing import Any, Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
 from facetlab.core import witness as witnesses
 from facetlab.core.family import DEFAULT_BUDGET, TOLERANCE, Family, Floats, Member, SearchCut
 from facetlab.core.instance import Instance, Terms
+from facetlab.core.witness import Witness
 from facetlab.errors import InputError
 from facetlab.geometry.numbers import rational
 from facetlab.geometry.program import Column
@@ -85,7 +86,7 @@ class Cut(NamedTuple):
     """A lazy row. `Formulation.rebuild` makes it again from the name and the JSON witness."""
 
     name: str
-    witness: Any
+    witness: Witness
     row: SparseRow
 
 
@@ -94,7 +95,7 @@ class LazyRows:
 
     name: str
 
-    def witnesses(self, point: Floats, limit: int) -> Iterable[Any]:
+    def witnesses(self, point: Floats, limit: int) -> Iterable[Witness]:
         """Yield JSON witnesses of rows that a point may violate, about `limit` at most.
 
         If the point has integers where it must, satisfies the formulation's written rows and
@@ -102,7 +103,7 @@ class LazyRows:
         """
         raise NotImplementedError
 
-    def row(self, witness: Any) -> SparseRow:
+    def row(self, witness: Witness) -> SparseRow:
         """Return a witness's row. Raise `InputError` unless the witness meets the conditions."""
         raise NotImplementedError
 
@@ -122,7 +123,7 @@ class FamilyRows(LazyRows):
     def __init__(self, family: Family, instance: Instance) -> None:
         self.name, self.family, self.instance = family.name, family, instance
 
-    def row(self, witness: Any) -> SparseRow:
+    def row(self, witness: Witness) -> SparseRow:
         numbered = witnesses.from_json(self.family.shape, witness, self.instance)
         return SparseRow.from_dense(self.family.member(self.instance, numbered).inequality)
 
@@ -291,7 +292,7 @@ class Formulation:
             return found
         return [cut for rows in self.lazy for cut in rows.cuts(values, limit, thorough=True)]
 
-    def rebuild(self, name: str, witness: Any) -> SparseRow:
+    def rebuild(self, name: str, witness: Witness) -> SparseRow:
         """Return the lazy row, or the member of a family of the model, that a witness gives.
 
         It raises `InputError` if the witness does not meet the conditions.

@@ -13,6 +13,7 @@ from types import FunctionType
 from typing import Any
 
 from facetlab import plugins
+from facetlab.core.instance import Instance
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Equation, Inequality
 
@@ -24,7 +25,7 @@ class Hook:
     arguments: str
     expected: str = ""
     #: Whether a value fits, given the method's first argument.
-    fits: Callable[[Any, Any], bool] = lambda value, first: True
+    fits: Callable[[object, Any], bool] = lambda value, first: True
     #: Whether the method gives many such values.
     many: bool = False
     #: What is passed on in place of None. By default None is a slip.
@@ -43,7 +44,7 @@ def _is_truth(value: object, _: object) -> bool:
     return not isinstance(value, Iterator)  # A forgotten `all` or `any` would always be true.
 
 
-def _row_of(kind: type[Inequality | Equation]) -> Callable[[Any, Any], bool]:
+def _row_of(kind: type[Inequality | Equation]) -> Callable[[object, Instance], bool]:
     return lambda row, instance: (
         isinstance(row, kind) and len(row.coefficients) == len(instance.variables)
     )
@@ -53,7 +54,7 @@ def _is_member(value: object, _: object) -> bool:
     return hasattr(value, "numbered_witness")
 
 
-def _is_generated(entry: object, instance: object) -> bool:
+def _is_generated(entry: object, instance: Instance) -> bool:
     row = entry[0] if isinstance(entry, tuple) and entry else entry
     return not isinstance(row, Inequality) or _row_of(Inequality)(row, instance)
 
@@ -117,7 +118,7 @@ def checked(function: Any, hook: Hook, *, is_method: bool = True) -> Any:
         return value
 
     @wraps(function)
-    def call(*arguments: Any, **keywords: Any) -> object:
+    def call(*arguments: object, **keywords: object) -> object:
         try:
             result = function(*arguments, **keywords)
         except TypeError as error:

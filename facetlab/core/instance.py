@@ -41,6 +41,8 @@ if TYPE_CHECKING:
 
 INSTANCE_VERSION = 1
 
+#: A graph's values by their name, and then by the label of a node, or by those of an edge.
+Attributes = Mapping[str, Mapping[Any, object]]
 Terms = Mapping[Any, Number] | Iterable[tuple[Key, Number]]
 
 
@@ -73,13 +75,13 @@ class Instance:
     def build(
         cls,
         model: Model,
-        nodes: Iterable[Hashable] | None,
-        edges: Iterable[Any],
+        nodes: object,
+        edges: Iterable[Iterable[Hashable]],
         parameters: Mapping[str, object],
     ) -> Instance:
         """Check a user's graph and parameters, and return them as an instance.
 
-        For a model on a digraph, the `edges` are its arcs.
+        The `nodes` are labels, their number, or None. On a digraph, the `edges` are its arcs.
         """
         names = [part.name for part in model.parts]
         if "nodes" not in names:
@@ -96,14 +98,18 @@ class Instance:
         return cls._read(model, {}, given)
 
     @classmethod
-    def _read(cls, model: Model, graph: Mapping[str, Any], given: Mapping[str, Any]) -> Instance:
+    def _read(
+        cls, model: Model, graph: Mapping[str, object], given: Mapping[str, object]
+    ) -> Instance:
         own = {parameter.name: parameter for parameter in model.parameters}
         parts = {part.name: part for part in model.parts}
         for name in sorted(given.keys() - {*own, *parts, "objective"}):
             known = [*own, *(name for name in parts if name not in ("nodes", "edges", "arcs"))]
             hint = suggestion(name, known) if known else "it takes none."
             raise InputError(f"The model {model.name} has no parameter '{name}'; {hint}")
-        contents: dict[str, Any] = {n: () for n, p in parts.items() if type(p) is IgnoredRelation}
+        contents: dict[str, object] = {
+            n: () for n, p in parts.items() if type(p) is IgnoredRelation
+        }
         contents |= {name: given[name] for name in parts if name in given and name not in own}
         implied = {
             p.over: found
@@ -122,10 +128,14 @@ class Instance:
             values.append(parameter.read(value, _labels_for(parameter, structure)))
         instance = cls(model, structure, tuple(values))
         objective = None if "objective" in own else given.get("objective")
-        return instance if objective is None else instance.with_objective(objective)
+        if objective is None:
+            return instance
+        if not isinstance(objective, Objective):
+            objective = Objective.from_json(objective)
+        return instance.with_objective(objective)
 
     @classmethod
-    def from_json(cls, model: Model, data: Mapping[str, Any]) -> Instance:
+    def from_json(cls, model: Model, data: Mapping[str, object]) -> Instance:
         """Return the instance that `to_json` wrote, or that a user typed in that format."""
         given = {key: value for key, value in data.items() if key != "model"}
         version = given.pop("version", INSTANCE_VERSION)
@@ -155,7 +165,7 @@ class Instance:
     def to_json(self) -> dict[str, Any]:
         """Return the instance as one JSON object."""
         structure = self.structure
-        data: dict[str, Any] = {"version": INSTANCE_VERSION, "model": self.model.name}
+        data: dict[str, object] = {"version": INSTANCE_VERSION, "model": self.model.name}
         for part in structure.parts:
             if isinstance(part, Relation):
                 data[part.name] = [
@@ -171,7 +181,7 @@ class Instance:
             data[parameter.name] = parameter.written(value, _labels_for(parameter, structure))
         return data | ({"objective": self.objective.to_json()} if self.objective else {})
 
-    def with_objective(self, objective: Objective | Mapping[str, Any]) -> Self:
+    def with_objective(self, objective: Objective | Mapping[str, object]) -> Self:
         """Return the instance with an objective, which may be given as its JSON object."""
         if not isinstance(objective, Objective):
             objective = Objective.from_json(objective)
@@ -182,9 +192,7 @@ class Instance:
             )
         return replace(self, objective=objective)
 
-    def with_attributes(
-        self, nodes: Mapping[str, Mapping[Any, Any]], links: Mapping[str, Mapping[Any, Any]]
-    ) -> Self:
+    def with_attributes(self, nodes: Attributes, links: Attributes) -> Self:
         """Return the instance with a graph's attributes, given by label, if they hold numbers."""
         found: dict[str, dict[tuple[int, ...], object]] = {}
         directed = self.structure.graph_kind == "digraph"
@@ -237,7 +245,7 @@ class Instance:
         return self._by_name[name]
 
     @cached_property
-    def _by_name(self) -> Mapping[str, Any]:
+    def _by_name(self) -> Mapping[str, object]:
         sets = {name: range(len(labels)) for name, labels in self.structure.sets.items()}
         return _ByName({**sets, **self.structure.tuples, **self.parameters})
 
@@ -344,11 +352,12 @@ class Instance:
     @cached_property
     def variables(self) -> tuple[Variable, ...]:
         """The variables, in the order of a point's coordinates."""
-        found: Any = self.model.variables(self)
-        variables: Any = tuple(found) if isinstance(found, Iterable) else (repr(found),)
-        if not all(isinstance(variable, Variable) for variable in variables):
+        found: object = self.model.variables(self)
+        given = tuple(found) if isinstance(found, Iterable) else (repr(found),)
+        variables = tuple(variable for variable in given if isinstance(variable, Variable))
+        if len(variables) < len(given):
             raise InputError(
-                f"The model {self.model.name} gives the variables {listed(variables)}; "
+                f"The model {self.model.name} gives the variables {listed(given)}; "
                 "expected a list of facetlab.Variable, such as instance.node_variables()."
             )
         variables_.check_indices(variables, self.structure)
@@ -416,8 +425,8 @@ class _NoSuchName(InputError, KeyError):
         return str(self.args[0])
 
 
-class _ByName(dict[str, Any]):
-    def __missing__(self, name: str) -> Any:
+class _ByName(dict[str, object]):
+    def __missing__(self, name: str) -> object:
         hint = suggestion(name, self)
         raise _NoSuchName(f"The instance has no parameter, index set or relation {name!r}; {hint}")
 
@@ -428,7 +437,7 @@ def _labels_for(parameter: Parameter, structure: Structure) -> Labels:
     return structure.labels(parameter.over)
 
 
-def _implied(values: object) -> int | list[Any] | None:
+def _implied(values: object) -> int | list[Hashable] | None:
     """Return the labels or the size of the set that some data is given on, if the data tells."""
     if isinstance(values, Mapping):
         return list(values)

@@ -1,13 +1,12 @@
 """Variables as a user's mapping names them: by name, or by the labels of a node or an edge."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable
 
 from facetlab.core.instance import Instance
 from facetlab.errors import InputError
 
 
-def labelled_columns(instance: Instance, keys: Iterable[Any], place: str) -> list[int]:
+def labelled_columns(instance: Instance, keys: Iterable[Hashable], place: str) -> list[int]:
     """Return the position of the variable for each key.
 
     >>> import facetlab
@@ -17,8 +16,8 @@ def labelled_columns(instance: Instance, keys: Iterable[Any], place: str) -> lis
     """
     named, labels = {name: j for j, name in enumerate(instance.variable_names)}, instance.labels
 
-    def column(key: Any) -> int:
-        if key in named:
+    def column(key: Hashable) -> int:
+        if isinstance(key, str) and key in named:
             return named[key]
         if (number := labels.find(key)) is not None:
             return instance.column(number)

@@ -13,6 +13,7 @@ from facetlab.core.labels import Labels
 from facetlab.core.parameters import Parameter
 from facetlab.core.structure import IgnoredRelation, IndexSet, Relation, Structure, Tuples, counted
 from facetlab.errors import InputError
+from facetlab.geometry.rows import Number
 from facetlab.wording import suggestion
 
 #: Each element's or tuple's new number; None if it is gone.
@@ -64,7 +65,7 @@ class Minor:
         return replace(self, smaller=made)
 
 
-def _same(structure: Structure) -> Record:
+def _same(structure: Structure) -> Record[str, Numbers]:
     return Record({name: tuple(range(len(labels))) for name, labels in structure.sets.items()})
 
 
@@ -94,7 +95,7 @@ def _has_known_form(parameter: Parameter) -> bool:
     return type(parameter).read is Parameter.read
 
 
-def _least(parameter: Parameter) -> Any:
+def _least(parameter: Parameter) -> Number:
     return parameter.minimum or 0
 
 
@@ -110,11 +111,11 @@ def _values(parameter: Parameter, value: Any, numbers: Numbers | None) -> list[H
     if parameter.form == "subset":
         kept = frozenset(numbers[element] for element in value) - {None}
         return [kept] if len(kept) >= _least(parameter) else []
-    merged: dict[int, list[Any]] = {}
+    merged: dict[int, list[Number]] = {}
     for number, entry in zip(numbers, value, strict=True):
         if number is not None:
             merged.setdefault(number, []).append(entry)
-    joins: tuple[Callable[[list[Any]], Any], ...] = (max, sum)
+    joins: tuple[Callable[[list[Number]], Number], ...] = (max, sum)
     found = (tuple(join(merged[number]) for number in sorted(merged)) for join in joins)
     least = parameter.minimum
     return [v for v in dict.fromkeys(found) if least is None or min(v, default=least) >= least]
@@ -205,7 +206,7 @@ def _contractions(instance: Instance) -> Iterator[Minor]:
 def _lowerings(instance: Instance) -> Iterator[Minor]:
     itself = Minor.unchanged(instance)
     for position, parameter in enumerate(instance.model.parameters):
-        value: Any = instance.values[position]
+        value = instance.parameters[parameter.name]
         options: list[Hashable] = []
         least = max(_least(parameter), 1)
         if not _has_known_form(parameter):

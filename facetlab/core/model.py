@@ -1,10 +1,10 @@
 """What a model is: a structure, variables, feasible points and families."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from functools import cached_property, lru_cache
 from itertools import product
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import networkx as nx
 
@@ -15,6 +15,7 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.minors import Minor, minors
 from facetlab.core.parameters import Parameter
+from facetlab.core.reading import by_name
 from facetlab.core.structure import (
     EDGES,
     IGNORED_EDGES,
@@ -27,18 +28,21 @@ from facetlab.core.structure import (
 from facetlab.core.symmetry import Group
 from facetlab.core.variables import Key, Variable
 from facetlab.errors import InputError, LimitError
-from facetlab.geometry.rows import Equation, Inequality
+from facetlab.geometry.rows import Equation, Inequality, Number
 from facetlab.wording import suggestion
 
 MAX_CUBE_VARIABLES = 24
 
+#: A networkx graph or digraph, or its edges.
+GraphLike: TypeAlias = nx.Graph | Iterable[Iterable[Hashable]]
+
 
 @lru_cache(maxsize=1)
-def _listed_points(instance: Instance) -> frozenset[tuple[int, ...]]:
+def _listed_points(instance: Instance) -> frozenset[tuple[Number, ...]]:
     return frozenset(map(tuple, instance.model.points(instance)))
 
 
-def _require_named(given: Any, kind: type, place: str) -> None:
+def _require_named(given: object, kind: type, place: str) -> None:
     if not isinstance(given, Sequence):
         raise InputError(f"{place} is {given!r}; expected a list.")
     for entry in given:
@@ -65,14 +69,6 @@ def _check_data(parameters: Iterable[Parameter], parts: Iterable[Part], place: s
                 f"{place} has '{parameter.name}' both in its structure and as a parameter; "
                 "an index set's size is given by its name anyway."
             )
-
-
-def _by_name(entries: Iterable[tuple[Any, Mapping[Any, Any]]]) -> dict[str, dict[Any, Any]]:
-    found: dict[str, dict[Any, Any]] = {}
-    for key, data in entries:
-        for name, value in data.items():
-            found.setdefault(str(name), {})[key] = value
-    return found
 
 
 class Model:
@@ -161,7 +157,7 @@ class Model:
         # Not all the solutions of an unbounded set are listed, and only their hull is known.
         return bool(listed) and encloses(PointSet(listed, rays=rays), point)
 
-    def points(self, instance: Instance) -> Iterable[Sequence[Any]]:
+    def points(self, instance: Instance) -> Iterable[Sequence[Number]]:
         """Yield every feasible point. The default tries each 0/1 vector.
 
         Coordinates are integers or fractions. Where the points are infinitely many, it is enough to
@@ -179,7 +175,7 @@ class Model:
         """Return an integer program for the points, so that they need not be listed."""
         return None
 
-    def best_solution(self, instance: Instance, gains: Sequence[int]) -> Sequence[Any] | None:
+    def best_solution(self, instance: Instance, gains: Sequence[int]) -> Sequence[Number] | None:
         """Return a feasible point with the greatest ``gains·x``, or None if there is no point.
 
         With this method or a `formulation`, questions about one row or point need no list. The
@@ -196,7 +192,7 @@ class Model:
         pairs = zip(instance.variables, program.columns if program else (), strict=False)
         return [variable for variable, column in pairs if not column.integer]
 
-    def rays(self, instance: Instance) -> Iterable[Sequence[Any]]:
+    def rays(self, instance: Instance) -> Iterable[Sequence[Number]]:
         """Yield the directions in which the hull is unbounded; a line is two opposite rays.
 
         A solution plus a whole multiple of a ray must be a solution.
@@ -219,7 +215,7 @@ class Model:
         """Return one sentence for each assumption of the paper that the instance breaks."""
         return ()
 
-    def parameter_choices(self, graph: nx.Graph) -> Iterable[Mapping[str, Any]]:
+    def parameter_choices(self, graph: nx.Graph) -> Iterable[Mapping[str, object]]:
         """Return the parameters that a sweep or a census takes on a graph, by default."""
         names = [parameter.name for parameter in self.parameters]
         choices = product(*(parameter.choices(len(graph)) for parameter in self.parameters))
@@ -245,9 +241,7 @@ class Model:
         """Return the `Claim` objects that `facetlab verify` checks for this model."""
         return ()
 
-    def instance(
-        self, graph: nx.Graph | Iterable[Any] | None = None, /, **parameters: Any
-    ) -> Instance:
+    def instance(self, graph: GraphLike | None = None, /, **parameters: object) -> Instance:
         """Return the instance on a networkx graph or digraph, a list of pairs, or no graph.
 
         Other index sets and relations are keywords, like the parameters. A parameter by node or by
@@ -261,7 +255,7 @@ class Model:
             is_data = any(parameter.name == "nodes" for parameter in self.parameters)
             nodes = None if is_data else parameters.pop("nodes", None)
             return Instance.build(self, nodes, list(graph), parameters)
-        given: Any = graph.to_directed() if self.graph_kind == "digraph" else graph
+        given: nx.Graph = graph.to_directed() if self.graph_kind == "digraph" else graph
         if given.is_directed() and self.graph_kind != "digraph":
             raise InputError(f"The graph is directed; {self.name} needs an undirected one.")
         for parameter in self.parameters:
@@ -280,8 +274,8 @@ class Model:
                         f"or the name of an attribute that the {parameter.over} have."
                     )
         return Instance.build(self, given.nodes, given.edges(), parameters).with_attributes(
-            _by_name(given.nodes(data=True)),
-            _by_name(((u, v), data) for u, v, data in given.edges(data=True)),
+            by_name(given.nodes(data=True)),
+            by_name(((u, v), data) for u, v, data in given.edges(data=True)),
         )
 
     def family(self, name: str) -> Family:

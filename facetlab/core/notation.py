@@ -4,12 +4,15 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from facetlab.geometry import linalg
 from facetlab.geometry.forms import bulk, sparse_form
 from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Equation, Number, Row
+
+if TYPE_CHECKING:
+    import sympy
 
 Sense = Literal["<=", ">=", "="]
 
@@ -87,7 +90,7 @@ def written(row: Row, names: Sequence[str], *, sense: Sense | None = None) -> st
     return f"{terms(coefficients, names)} {relation} {rhs}"
 
 
-def to_sympy(row: Row, names: Sequence[str], *, sense: Sense | None = None) -> Any:
+def to_sympy(row: Row, names: Sequence[str], *, sense: Sense | None = None) -> "sympy.Rel":
     """Return a row as a sympy relation, with one symbol for each name."""
     import sympy
 

@@ -38,7 +38,7 @@ class Objective:
         return exact(dot(self.coefficients, point) + self.constant)
 
     @classmethod
-    def from_json(cls, data: Any) -> Self:
+    def from_json(cls, data: object) -> Self:
         """Return the objective that `to_json` wrote."""
         keys = {"sense", "coefficients"}
         if not (

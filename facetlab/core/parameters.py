@@ -94,7 +94,7 @@ class Parameter:
             )
         return chosen
 
-    def _number(self, value: Any, place: str) -> Number:
+    def _number(self, value: object, place: str) -> Number:
         whole = self.kind in ("integer", "node-values")
         number: Number | None = None
         if isinstance(value, str):
@@ -113,7 +113,7 @@ class Parameter:
             raise InputError(f"{place} is {value}; it must be at least {self.minimum}.")
         return number
 
-    def _values(self, value: Any, labels: Labels) -> tuple[Number, ...]:
+    def _values(self, value: object, labels: Labels) -> tuple[Number, ...]:
         place = f"'{self.name}'"
         noun = "node " if labels.of == "nodes" else ""
         if isinstance(value, Mapping):

@@ -102,7 +102,7 @@ class Polytope:
         self._options = options
         self._cache: dict[Hashable, Any] = {}
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         # The recognisers' tables hold running generators, which cannot be copied.
         return vars(self) | {"_cache": {}}
 

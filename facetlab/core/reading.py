@@ -1,8 +1,8 @@
 """A structure from what a user gives: sizes, labels and lists of tuples."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from numbers import Integral
-from typing import Any
+from typing import TypeVar
 
 from facetlab.core.labels import Labels
 from facetlab.core.structure import IndexSet, Part, Relation, Structure, Tuples, counted
@@ -10,8 +10,19 @@ from facetlab.errors import InputError, LimitError
 
 MAX_SET_SIZE = 1_000_000
 
+K = TypeVar("K")
 
-def _entry(relation: Relation, entry: Any) -> Sequence[Any]:
+
+def by_name(entries: Iterable[tuple[K, Mapping[str, object]]]) -> dict[str, dict[K, object]]:
+    """Return attributes by name, from the attributes of each node or edge."""
+    found: dict[str, dict[K, object]] = {}
+    for key, data in entries:
+        for name, value in data.items():
+            found.setdefault(str(name), {})[key] = value
+    return found
+
+
+def _entry(relation: Relation, entry: object) -> Sequence[Hashable]:
     size = len(relation.over)
     if isinstance(entry, Set) and not relation.ordered:
         entry = sorted(entry, key=repr)
@@ -23,19 +34,20 @@ def _entry(relation: Relation, entry: Any) -> Sequence[Any]:
     raise InputError(f"'{relation.name}' holds {entry!r}; each entry must be {wanted}.")
 
 
-def _entries(relation: Relation, given: Any) -> list[Sequence[Any]]:
+def _entries(relation: Relation, given: object) -> list[Sequence[Hashable]]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise InputError(f"'{relation.name}' is {given!r}; it must be a list of tuples.")
     return [_entry(relation, entry) for entry in given]
 
 
-def _in_order(labels: Iterable[Any]) -> list[Any]:
+def _in_order(labels: Iterable[Hashable]) -> Sequence[Hashable]:
     """Return the distinct labels: sorted if all are integers, and otherwise as first met."""
     found = list({repr(label): label for label in labels}.values())
-    return sorted(found) if all(isinstance(label, int) for label in found) else found
+    numbers = [label for label in found if isinstance(label, int)]
+    return sorted(numbers) if len(numbers) == len(found) else found
 
 
-def _labels(index_set: IndexSet, given: Any) -> Labels:
+def _labels(index_set: IndexSet, given: object) -> Labels:
     name = index_set.name
     if isinstance(given, Integral) and not isinstance(given, bool) and int(given) >= 0:
         if int(given) > MAX_SET_SIZE:
@@ -49,7 +61,7 @@ def _labels(index_set: IndexSet, given: Any) -> Labels:
 
 
 def _tuples(
-    relation: Relation, entries: Iterable[Sequence[Any]], sets: Mapping[str, Labels]
+    relation: Relation, entries: Iterable[Sequence[Hashable]], sets: Mapping[str, Labels]
 ) -> Tuples:
     simple = relation.name in ("edges", "arcs")
     found: dict[tuple[int, ...], None] = {}
@@ -72,7 +84,7 @@ def _tuples(
 
 
 def read_structure(
-    model: str, parts: tuple[Part, ...], given: Mapping[str, Any], implied: Mapping[str, Any]
+    model: str, parts: tuple[Part, ...], given: Mapping[str, object], implied: Mapping[str, object]
 ) -> Structure:
     """Return the structure that a user gave, by the names of its parts.
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import chain, compress, islice
 from math import lcm
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
@@ -27,7 +27,10 @@ from facetlab.geometry.points import PointSet
 from facetlab.geometry.polyhedron import Generators, System
 from facetlab.geometry.program import Program, program_of
 from facetlab.geometry.rows import Equation, Inequality, Row, Vector, primitive
+from facetlab.json_types import JsonObject
 from facetlab.runtime import progress
+
+R = TypeVar("R", Inequality, Equation)
 
 HULL_VERSION = 1
 FILE_GROUP = "the file's symmetries"
@@ -98,9 +101,9 @@ class Representations:
         assert self.generators is not None
         return self.generators
 
-    def to_json(self, *, vertices: bool = True, every: bool = False) -> dict[str, Any]:
+    def to_json(self, *, vertices: bool = True, every: bool = False) -> JsonObject:
         """Return what ``facetlab hull --json`` prints."""
-        data: dict[str, Any] = {
+        data: JsonObject = {
             "version": HULL_VERSION,
             "variables": list(self.names),
             "points": self.point_count,
@@ -179,7 +182,7 @@ def _of_hull(names: tuple[str, ...], hull: Hull, scales: Sequence[int]) -> Repre
     """Return the description of integer points whose coordinates are divided by `scales`."""
     is_scaled, is_grouped = any(scale > 1 for scale in scales), hull.group_order > 1
 
-    def unscaled(row: Any) -> Any:
+    def unscaled(row: R) -> R:
         pairs = zip(row.coefficients, scales, strict=True)
         return type(row)([a * scale for a, scale in pairs], row.rhs) if is_scaled else row
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -171,7 +170,7 @@ def distinct_instances(instances: Iterable[Instance]) -> Iterator[Instance]:
         structure = instance.structure
         if structure not in known:
             graph = structure.incidence({})
-            found: Any = automorphisms(graph.edges, graph.colours) if instance.values else ()
+            found = automorphisms(graph.edges, graph.colours) if instance.values else ()
             known[structure] = list(map(structure.automorphism, found)), set()
         generators, seen = known[structure]
         if instance.values in seen:

@@ -23,35 +23,37 @@ Any entry may be None.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Kind, Record
+from facetlab.core.kinds import Index, Kind, Labeller, Record
 from facetlab.core.labels import Labels
 from facetlab.core.structure import Relabelling
 from facetlab.errors import InputError
 from facetlab.geometry.numbers import number_from_json, number_to_json
 from facetlab.geometry.rows import Inequality, exact
+from facetlab.json_types import JsonObject
 
 Witness = Mapping[str, Any]
 Shape = str | Kind | Sequence[Any] | Mapping[str, Any]
 
 
 #: From the name of an index set to the function that numbers its elements.
-Indexer = Callable[[str], Callable[[Any], int]]
+Indexer = Callable[[str], Index]
 
 
+T = TypeVar("T")
 Converter = Callable[[Any], Any]
 
 
-def _same(value: Any) -> Any:
+def _same(value: T) -> T:
     return value
 
 
 def _record(parts: Mapping[str, Converter]) -> Converter:
     keys, pairs = set(parts), list(parts.items())
 
-    def record(value: Any) -> Record:
+    def record(value: Witness) -> Witness:
         if set(value) != keys:
             raise InputError(f"A witness has the keys {list(value)}; expected {list(parts)}.")
         return Record({key: None if (x := value[key]) is None else own(x) for key, own in pairs})
@@ -71,7 +73,7 @@ def _builder(shape: Shape, index: Indexer, other: Mapping[str, Converter]) -> Co
     if shape in ("variable", "number", "value"):
         return other.get(shape, _same)
 
-    def edge(value: Any) -> tuple[int, int] | None:
+    def edge(value: Iterable[object] | None) -> tuple[int, int] | None:
         if value is None:
             return None
         u, v = value
@@ -95,7 +97,7 @@ def _builder(shape: Shape, index: Indexer, other: Mapping[str, Converter]) -> Co
     return builders[shape]
 
 
-def _rebuilt(shape: Shape, value: Any, index: Indexer, other: Mapping[str, Converter]) -> Any:
+def _rebuilt(shape: Shape, value: object, index: Indexer, other: Mapping[str, Converter]) -> Any:
     return None if value is None else _builder(shape, index, other)(value)
 
 
@@ -150,7 +152,7 @@ def _outward(shape: Shape, value: Any, instance: Instance, *, text: bool) -> Any
             return [_outward(shape[0], entry, instance, text=text) for entry in value]
         return {key: _outward(own, value[key], instance, text=text) for key, own in shape.items()}
     labels = instance.labels
-    label: Callable[[int], Any] = (labels.for_json if text else labels).__getitem__
+    label: Labeller = (labels.for_json if text else labels).__getitem__
     match shape:
         case "node":
             return label(value)
@@ -169,19 +171,19 @@ def _outward(shape: Shape, value: Any, instance: Instance, *, text: bool) -> Any
     return number_to_json(value) if text else value
 
 
-def labelled(shape: Shape, witness: Witness, instance: Instance) -> dict[str, Any]:
+def labelled(shape: Shape, witness: Witness, instance: Instance) -> dict[str, object]:
     """Return a witness with the user's own labels in place of the nodes' numbers."""
     return _outward(shape, witness, instance, text=False)
 
 
-def to_json(shape: Shape, witness: Witness, instance: Instance) -> dict[str, Any]:
+def to_json(shape: Shape, witness: Witness, instance: Instance) -> JsonObject:
     """Return a witness as JSON, in the user's labels."""
     return _outward(shape, witness, instance, text=True)
 
 
-def from_json(shape: Shape, data: Any, instance: Instance) -> Witness:
+def from_json(shape: Shape, data: object, instance: Instance) -> Witness:
     """Return the witness that `to_json` wrote."""
-    leaves: dict[str, Callable[[Any], Any]] = {
+    leaves: dict[str, Converter] = {
         "variable": instance.variable_names.index,
         "number": number_from_json,
     }
@@ -189,7 +191,7 @@ def from_json(shape: Shape, data: Any, instance: Instance) -> Witness:
     def labels(name: str) -> Labels:
         return instance.labels if name == "nodes" else instance.structure.labels(name)
 
-    def index(name: str) -> Callable[[Any], int]:
+    def index(name: str) -> Index:
         return lambda label: labels(name).number(label, "A witness")
 
     try:

@@ -4,7 +4,7 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from facetlab.classify.matching import classify
 from facetlab.classify.result import Orbit
@@ -18,6 +18,7 @@ from facetlab.errors import FacetlabError
 from facetlab.formats.instances import instance_from_json
 from facetlab.geometry.hull import HullOptions
 from facetlab.geometry.rows import Inequality
+from facetlab.json_types import JsonObject
 from facetlab.runtime import limits, progress
 from facetlab.runtime.pool import Pool
 
@@ -66,7 +67,7 @@ class AtlasPattern:
         """A facet of the census that has this core, classified."""
         return self._classified(self.example_key)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the pattern's entry in ``facetlab atlas --json``."""
         core = self.core
         counts = {"facets": self.facets, "instances": self.instances, "underived": self.underived}
@@ -98,7 +99,7 @@ class Atlas:
         """The number of facets in the atlas."""
         return sum(pattern.facets for pattern in self.patterns)
 
-    def to_json(self, *, top: int | None = None) -> dict[str, Any]:
+    def to_json(self, *, top: int | None = None) -> JsonObject:
         """Return what ``facetlab atlas --json`` prints, with the `top` patterns."""
         return {
             "version": 1,
@@ -114,7 +115,7 @@ class Atlas:
         }
 
 
-def _findings(task: tuple[dict[str, Any], int]) -> tuple[list[Sighting], int]:
+def _findings(task: tuple[JsonObject, int]) -> tuple[list[Sighting], int]:
     """Return an instance's unexplained orbits, and its number of undecided facets."""
     data, budget = task
     polytope = Polytope(instance_from_json(data), options=HullOptions(threads=1))

@@ -13,10 +13,12 @@ from facetlab.discovery.tightening import Images
 from facetlab.display import Displayable
 from facetlab.errors import InputError, LimitError
 from facetlab.evidence import writing
+from facetlab.evidence.certificate import Certificate
 from facetlab.evidence.scanning import Grounds
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Equation, Inequality, Number
+from facetlab.json_types import JsonObject
 from facetlab.wording import count
 
 
@@ -43,10 +45,10 @@ class Closing:
             return None
         return Fraction(self.relaxation - self.reached, self.relaxation - self.optimum)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the objective and the three values."""
         values = {key: _number(getattr(self, key)) for key in ("relaxation", "reached", "optimum")}
-        return {"objective": self.objective.to_json()} | values
+        return {"objective": self.objective.to_json(), **values}
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Need:
     #: The share of their gap that it closes alone, on average; None if that is not known.
     gap_closed: Fraction | None
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the orbit's keys, and these three."""
         own = {"size_is_exact": self.whole, "objectives": self.objectives}
         return self.orbit.to_json() | own | {"gap_closed": _number(self.gap_closed)}
@@ -188,7 +190,7 @@ class NeededFacets(Displayable):
             data["facets"] = [row.to_json() for need in self.needs for row in self.members(need)]
         return data
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the evidence that the row shown for each orbit is a facet."""
         if len(self._tight) < len(self.needs):
             raise LimitError("No certificate was written, since the run stopped before its proofs.")

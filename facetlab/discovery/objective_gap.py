@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from facetlab.classify.result import Orbit, Result
 from facetlab.core.formulation import Formulation
@@ -11,6 +10,7 @@ from facetlab.discovery.relaxation import Relaxation, bounded, greatest
 from facetlab.geometry.lp import Optimum
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.rows import Equation, Inequality, Number, exact
+from facetlab.json_types import JsonObject
 from facetlab.runtime import progress
 
 
@@ -25,7 +25,7 @@ class Tightening:
     bound: Number
     closed: Number
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the orbit's own keys, or else a `text` for the equations, and the two numbers."""
         added = self.orbit.to_json() if self.orbit else {"text": "the hull's equations"}
         return added | {"bound": number_to_json(self.bound), "closed": number_to_json(self.closed)}
@@ -45,7 +45,7 @@ class ObjectiveGap:
     #: Orbits that are added one after another, each the best at its turn, to reach the optimum.
     in_turn: tuple[Tightening, ...] = ()
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the entry ``objective`` of a report's gaps."""
         values = {"relaxation": self.relaxation, "optimum": self.optimum}
         return {

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from random import Random
-from typing import Any
 
 import networkx as nx
 
@@ -85,7 +84,8 @@ class RandomAttack:
                 "or pass --examples 0."
             ) from None
 
-        def refutes(instance: Any) -> bool:
+        def refutes(instance: Instance | None) -> bool:
+            assert instance is not None
             try:
                 return (found := self._outcome(instance)) is not None and found.verdict == "fails"
             except limits.StoppedError as stop:
@@ -100,8 +100,8 @@ class RandomAttack:
             suppress_health_check=list(hypothesis.HealthCheck),
         )
         with suppress(hypothesis.errors.NoSuchExample, hypothesis.errors.Unsatisfiable):
-            shrunk: Any = hypothesis.find(instances, refutes, settings=settings, random=Random(0))
-            return self._outcome(shrunk)
+            shrunk = hypothesis.find(instances, refutes, settings=settings, random=Random(0))
+            return None if shrunk is None else self._outcome(shrunk)
         return None
 
     def _rewired(self, graph: nx.Graph, random: Random, *, added: int, dropped: int) -> nx.Graph:

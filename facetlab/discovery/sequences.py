@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
 
 from facetlab.errors import InputError, LimitError
+from facetlab.json_types import JsonObject
 
 MAX_TERMS = 60
 _MOST_UNKNOWNS = 12
@@ -25,10 +25,10 @@ class ProposedFormula:
     """
 
     first: int
-    recurrence: Any
-    closed_form: Any
+    recurrence: sympy.Expr | None
+    closed_form: sympy.Expr | None
     tested_at: int
-    predicted: Any
+    predicted: sympy.Expr
     actual: int
 
     @property
@@ -47,7 +47,7 @@ class ProposedFormula:
             f"it predicts {self.predicted} there, {verdict}."
         )
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the proposal's entry in ``facetlab sequence --json``."""
         return {
             "first": self.first,
@@ -60,7 +60,7 @@ class ProposedFormula:
         }
 
 
-def _fitted(rows: Sequence[Sequence[Any]], values: Sequence[int]) -> list[Any] | None:
+def _fitted(rows: Sequence[Sequence[sympy.Expr]], values: Sequence[int]) -> list[sympy.Expr] | None:
     """Return the only solution of a linear system, if it has exactly one."""
     try:
         solution, free = sympy.Matrix(rows).gauss_jordan_solve(sympy.Matrix(values))
@@ -81,7 +81,9 @@ def _shapes(length: int) -> Iterator[tuple[int, int, int]]:
     return iter(sorted(shapes, key=lambda shape: (shape[0] + 2 * shape[1] + shape[2], shape)))
 
 
-def _closed_form(weights: Sequence[Any], powers: int, terms: dict[int, int]) -> Any:
+def _closed_form(
+    weights: Sequence[sympy.Expr], powers: int, terms: dict[int, int]
+) -> sympy.Expr | None:
     """Return the recurrence's solution if its characteristic roots are rational."""
     z = sympy.Dummy()
     order = len(weights)

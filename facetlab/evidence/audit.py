@@ -11,12 +11,13 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 from facetlab.core.instance import Instance
 from facetlab.display import Displayable
 from facetlab.errors import InputError
 from facetlab.evidence import statements
+from facetlab.evidence.certificate import Certificate
 from facetlab.evidence.checker import Ints, Polyhedron, Rejected, coprime, integers, rank, require
 from facetlab.evidence.proven import ProvenPolyhedron, is_solution, proven_rows
 from facetlab.evidence.subject import Subject, generators
@@ -75,7 +76,7 @@ def _same_points(listed: Iterator[Ints], points: set[Ints]) -> bool:
     return not unseen
 
 
-def _listed(data: Mapping[str, Any], instance: Instance | None, basis: list[Ints]) -> Polyhedron:
+def _listed(data: Certificate, instance: Instance | None, basis: list[Ints]) -> Polyhedron:
     """Return the hull of the points that the certificate holds, or that the model lists."""
     listing: Callable[[], Iterator[Ints]]
     if instance is not None:
@@ -96,7 +97,7 @@ def _listed(data: Mapping[str, Any], instance: Instance | None, basis: list[Ints
     return Polyhedron(listing, basis)
 
 
-def _proven(data: Mapping[str, Any], instance: Instance | None, basis: list[Ints]) -> Polyhedron:
+def _proven(data: Certificate, instance: Instance | None, basis: list[Ints]) -> Polyhedron:
     """Return the hull of a model's solutions, of which the certificate's proofs speak."""
     if instance is None:
         raise Rejected("there are proofs, but no instance")
@@ -111,7 +112,7 @@ def _proven(data: Mapping[str, Any], instance: Instance | None, basis: list[Ints
     return ProvenPolyhedron(cache(partial(is_solution, instance, formulation)), basis, proven)
 
 
-def _names(data: Mapping[str, Any], instance: Instance | None) -> list[str]:
+def _names(data: Certificate, instance: Instance | None) -> list[str]:
     names = data["variables"]
     if instance is not None:
         require(list(instance.variable_names) == names, "the variables are not the instance's")
@@ -122,7 +123,7 @@ def _names(data: Mapping[str, Any], instance: Instance | None) -> list[str]:
     return names
 
 
-def _subject(data: Mapping[str, Any], engine: str | None) -> Subject:
+def _subject(data: Certificate, engine: str | None) -> Subject:
     """Check the points or the proofs, the dimension, the equations and the symmetries."""
     instance = None if data["instance"] is None else instance_from_json(data["instance"])
     names, has_list = _names(data, instance), "proofs" not in data
@@ -153,7 +154,7 @@ def _subject(data: Mapping[str, Any], engine: str | None) -> Subject:
         images = ((*(p[j] for j in permutation), p[-1]) for p in polyhedron.listing())
         require(polyhedron.contains(images), "a symmetry does not keep the points")
     noun = "generator" if instance is None else "point"
-    points = count(data["point_count"], noun) if has_list else "solutions"
+    points = count(data["point_count"] or 0, noun) if has_list else "solutions"
     rays = " and the rays" * (instance is not None and not all(v[-1] for v in basis))
     subject.shown[
         f"the {points}{rays} span dimension {dimension}, "
@@ -171,7 +172,7 @@ def _subject(data: Mapping[str, Any], engine: str | None) -> Subject:
 
 
 def audit(
-    certificate: Mapping[str, Any] | str | os.PathLike[str], *, second_engine: str | None = None
+    certificate: Mapping[str, object] | str | os.PathLike[str], *, second_engine: str | None = None
 ) -> Audit:
     """Re-check a certificate, or the file that holds it.
 
@@ -182,12 +183,15 @@ def audit(
     >>> audit(facetlab.check(path, "y[0] + y[2] <= 1").certificate()).accepted
     True
     """
-    place, data = "The certificate", certificate
-    if not isinstance(certificate, Mapping):
-        place = str(certificate)
-        data = parse_json(read_text(certificate), place)
-    if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+    place = "The certificate" if isinstance(certificate, Mapping) else str(certificate)
+    read = (
+        certificate
+        if isinstance(certificate, Mapping)
+        else parse_json(read_text(certificate), place)
+    )
+    if not isinstance(read, Mapping) or read.get("format") != FORMAT:
         raise InputError(f"{place} is not a facetlab certificate; --certificate FILE writes one.")
+    data = cast("Certificate", read)
     if data.get("version") != VERSION:
         raise InputError(
             f"{place} has format version {data.get('version')!r}; this release reads {VERSION}."

@@ -5,12 +5,15 @@ integer variable's range in two. At each leaf, some rows with their multipliers 
 of the row, which the variables' ranges bound.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from facetlab.evidence.checker import Ints, integers, require
+
+if TYPE_CHECKING:
+    from facetlab.solving.proof import NodeJson
 
 Bound = int | Fraction | None
 
@@ -42,7 +45,7 @@ class Premise(NamedTuple):
 
 
 def _require_closed(
-    leaf: Mapping[str, Any], row: Ints, premises: Sequence[Premise], ranges: Sequence[Interval]
+    leaf: "NodeJson", row: Ints, premises: Sequence[Premise], ranges: Sequence[Interval]
 ) -> None:
     used = integers(leaf["rows"], len(leaf["rows"]))
     *weights, scale = integers(leaf["multipliers"], len(used) + 1)
@@ -72,7 +75,7 @@ def _require_closed(
 
 
 def require_proof(
-    tree: Iterable[Mapping[str, Any]],
+    tree: Iterable["NodeJson"],
     row: Ints,
     premises: Sequence[Premise],
     given: Sequence[Interval],

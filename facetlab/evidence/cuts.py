@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal
 
 from facetlab.core.family import DEFAULT_BUDGET, Family, Member, SearchCut
 from facetlab.core.instance import Instance
 from facetlab.core.notation import written
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.rows import Inequality, Number, Vector, dot, exact
+from facetlab.json_types import JsonObject
 from facetlab.runtime import limits, progress
 
 CUTS_VERSION = 1
@@ -35,7 +36,7 @@ class ViolatedMembers:
         """Return a member in the instance's variables."""
         return written(member.inequality, self.instance.variable_names, sense=member.family.sense)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return what ``facetlab separate --families --json`` prints."""
         return {
             "version": CUTS_VERSION,

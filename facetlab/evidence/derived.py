@@ -6,11 +6,11 @@ All of them speak of a row that has been shown to be a facet of the subject's po
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.minors import Minor
+from facetlab.evidence.certificate import Statement
 from facetlab.evidence.checker import (
     Ints,
     Rejected,
@@ -35,7 +35,7 @@ from facetlab.evidence.writing import vector
 from facetlab.geometry.numbers import number_from_json
 from facetlab.geometry.rows import Inequality, exact
 
-Derivation = Mapping[str, Any]
+Derivation = Statement
 
 
 def _instance(subject: Subject) -> Instance:
@@ -49,7 +49,7 @@ def _subject_on(instance: Instance) -> Subject:
     return Subject(spanned_by(listed), len(instance.variables) + 1, instance)
 
 
-def _of_same_model(instance: Instance, data: Mapping[str, Any]) -> Instance:
+def _of_same_model(instance: Instance, data: Mapping[str, object]) -> Instance:
     """Return another instance of an instance's own model. A program or a file has no other."""
     alike = type(instance) is Instance and data["model"] == instance.model.name
     require(alike, "it uses an instance of another model")
@@ -68,7 +68,7 @@ def _generators(subject: Subject) -> Spanning:
 
 def _member(subject: Subject, row: Ints, derivation: Derivation) -> None:
     """The facet is that of a member of a family other than the bounds."""
-    member = subject.member(derivation)
+    member = subject.member({"name": derivation["name"], "witness": derivation["witness"]})
     require(not member.family.trivial, "a bound derives nothing")
     subject.require_same_facet(row, ints(member.inequality), "the core is not the member named")
 
@@ -109,7 +109,7 @@ def _lifting(subject: Subject, row: Ints, derivation: Derivation) -> None:
     subject.require_same_facet(row, tuple(lifted), "the lifted row is another inequality")
 
 
-def _sum(subject: Subject, data: Derivation, *more: Any) -> tuple[list[Ints], Ints, bool]:
+def _sum(subject: Subject, data: Derivation, *more: object) -> tuple[list[Ints], Ints, bool]:
     """Return the rows of a sum, their multipliers with `more`, and whether any is no bound."""
     members = [subject.member(entry) for entry in data["members"]]
     equations = [subject.row(entry) for entry in data["equations"]]

@@ -6,6 +6,7 @@ from typing import Any
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Limits
 from facetlab.display import Displayable
+from facetlab.evidence.certificate import Certificate
 from facetlab.evidence.inequality import solution
 from facetlab.evidence.scanning import Grounds, Scan, answered
 from facetlab.formats.instances import InstanceLike, given_instance
@@ -59,7 +60,7 @@ class AffineHull(Displayable):
             "undecided": self.undecided,
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the evidence in the form that `audit` checks."""
         return self._grounds.certificate(self.instance, [], self.undecided)
 

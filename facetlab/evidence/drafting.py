@@ -17,6 +17,7 @@ from facetlab.core.symmetry import instance_group
 from facetlab.display import Displayable
 from facetlab.errors import InputError
 from facetlab.evidence import writing
+from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.inequality import InequalityCheck, solution
 from facetlab.evidence.scanning import SCAN_LIMITS
 from facetlab.geometry import linalg
@@ -81,14 +82,14 @@ class Draft(Displayable):
         proof = {"steps": steps, "group_order": self.order, "triangular": triangle or None}
         return self.check.to_json() | {"proof": proof}
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the check's certificate, with the steps as further statements."""
         certificate, row = self.check.certificate(), writing.row_vector(self.check.inequality)
         pairs = [
             [writing.vector(s.first), writing.vector(s.second, ray=s.is_ray)] for s in self.steps
         ]
         symmetries = [list(permutation) for permutation in self.symmetries]
-        statements: list[writing.Statement] = [
+        statements: list[Statement] = [
             {"kind": "indirect", "row": row, "pairs": pairs, "symmetries": symmetries}
         ]
         if not pairs:

@@ -14,6 +14,7 @@ from facetlab.core.polytope import Limits
 from facetlab.display import Displayable
 from facetlab.errors import InputError
 from facetlab.evidence import writing
+from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.scanning import Grounds, Scan, answered
 from facetlab.formats.expressions import parse_row
 from facetlab.formats.instances import InstanceLike, given_instance
@@ -23,6 +24,7 @@ from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.rows import Equation, Inequality, Number, Row
 from facetlab.geometry.source import Listing, UndecidedError
 from facetlab.geometry.stream import PointStream
+from facetlab.json_types import JsonObject
 from facetlab.runtime import limits as quotas
 from facetlab.solving.facts import Fact
 
@@ -153,10 +155,10 @@ class InequalityCheck(Displayable):
             "undecided": self.undecided,
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the evidence in the form that `audit` checks."""
         row = writing.row_vector(self.inequality)
-        statements: list[writing.Statement] = []
+        statements: list[Statement] = []
         if self.violator is not None:
             point = writing.vector(self.violator)
             statements.append({"kind": "invalid", "row": row, "point": point})
@@ -177,7 +179,7 @@ class InequalityCheck(Displayable):
         return self._grounds.certificate(self.instance, statements, self.undecided)
 
 
-def facet_json(facet: Orbit) -> dict[str, Any]:
+def facet_json(facet: Orbit) -> JsonObject:
     """Return a classified facet as JSON, without the size of an orbit that nobody computed."""
     return {key: value for key, value in facet.to_json().items() if key != "size"}
 

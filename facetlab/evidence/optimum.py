@@ -10,12 +10,13 @@ from facetlab import api, plugins
 from facetlab.core.family import Family
 from facetlab.core.formulation import FamilyRows, Formulation
 from facetlab.core.instance import Instance
-from facetlab.core.model import Model
+from facetlab.core.model import GraphLike, Model
 from facetlab.core.objective import Objective
 from facetlab.core.polytope import Limits, limited_points, model_rays
 from facetlab.display import Displayable
 from facetlab.errors import FacetlabError, InputError, LimitError
 from facetlab.evidence import writing
+from facetlab.evidence.certificate import Certificate
 from facetlab.evidence.inequality import aliases
 from facetlab.formats.instances import InstanceLike
 from facetlab.formats.objectives import Given, read_objective
@@ -104,7 +105,7 @@ class SolveResult(Displayable):
             "stopped": self.stopped,
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the optimum with its proof, for `facetlab.audit`."""
         if self._proof is None or self.solution is None:
             why = "was not proved by a branching tree" if self.solution else "does not exist"
@@ -167,8 +168,8 @@ def _families_in(path: str) -> list[Family]:
 
 
 def solve(
-    model: Model | InstanceLike | Mapping[str, Any],
-    graph: Any = None,
+    model: Model | InstanceLike | Mapping[str, object],
+    graph: GraphLike | str | None = None,
     /,
     *,
     maximise: Given | None = None,
@@ -177,7 +178,7 @@ def solve(
     certify: bool | None = None,
     time_limit: float | None = None,
     node_limit: int | None = None,
-    **parameters: Any,
+    **parameters: object,
 ) -> SolveResult:
     """Return a best solution, by branch-and-cut, the model's own method, or from the list.
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
 
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
@@ -11,9 +10,14 @@ from facetlab.evidence.branching import Interval, Premise, require_proof
 from facetlab.evidence.checker import Ints, Polyhedron, Rejected, integers, rank, require, slack
 from facetlab.evidence.subject import is_feasible
 from facetlab.runtime import progress
+from facetlab.solving.proof import PremiseJson, ProofJson
 
 
-def _premise(entry: Mapping[str, Any], formulation: Formulation, written: Any) -> Premise:
+def _premise(
+    entry: PremiseJson,
+    formulation: Formulation,
+    written: Mapping[tuple[tuple[tuple[int, int], ...], int], bool],
+) -> Premise:
     """Return a row that defines the formulation: one that is written out, or a lazy one."""
     if "name" in entry:
         lazy = [rows.name for rows in formulation.lazy]
@@ -40,7 +44,7 @@ def is_solution(instance: Instance, formulation: Formulation | None, point: Ints
 
 
 def proven_rows(
-    proofs: Sequence[Mapping[str, Any]], formulation: Formulation
+    proofs: Sequence[ProofJson], formulation: Formulation
 ) -> set[tuple[Ints, Ints | None]]:
     """Check each proof, and return its row with the face that it holds on."""
     width = formulation.size + 1

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from math import gcd
-from typing import Any
 
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
@@ -22,6 +21,7 @@ from facetlab.core.variables import Variable, elements
 from facetlab.errors import InputError
 from facetlab.geometry.points import Point
 from facetlab.geometry.rows import Inequality
+from facetlab.json_types import JsonObject
 
 RULES: dict[str, Callable[[Sequence[int]], int]] = {
     "or": max,
@@ -276,7 +276,7 @@ class Reduction:
         pairs = zip(sets_at(structure, self.part, self.at), self.at, strict=True)
         return [structure.sets[name].written(index) for name, index in pairs]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the step. On a graph, `at` tells which part is meant, and only nodes move."""
         main = self.larger.structure.main
         others = {name: list(own) for name, own in self.numbers.items() if name != main}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from time import process_time
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,8 +17,9 @@ from facetlab.core.file_models.point_list import PointList
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Limits, Polytope, check_width, limited_points, model_rays
 from facetlab.errors import InputError, LimitError
+from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.unlisted import SourcePolytope
-from facetlab.evidence.writing import Statement, instance_certificate, proven_certificate
+from facetlab.evidence.writing import instance_certificate, proven_certificate
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Equation, Inequality
@@ -70,7 +71,7 @@ class Grounds:
 
     def certificate(
         self, instance: Instance, statements: Sequence[Statement], undecided: str | None
-    ) -> dict[str, Any]:
+    ) -> Certificate:
         """Return the certificate of some statements, if there is an exact proof to put in it."""
         if self.proofs is None and self.points is not None:
             return instance_certificate(instance, self.points, statements, point_count=self.count)

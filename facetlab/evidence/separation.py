@@ -16,6 +16,7 @@ from facetlab.core.polytope import Limits
 from facetlab.display import Displayable
 from facetlab.errors import InputError
 from facetlab.evidence import writing
+from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.cutting import cutting_facet
 from facetlab.evidence.inequality import (
     aliases,
@@ -115,9 +116,9 @@ class Separation(Displayable):
             "undecided": self.undecided,
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the evidence in the form that `audit` checks."""
-        statement: writing.Statement = {"point": writing.vector(self.point)}
+        statement: Statement = {"point": writing.vector(self.point)}
         statements = [statement]
         if self.facet is not None and self._facet_tight is not None:
             statement |= {"kind": "outside", "row": writing.row_vector(self.facet.inequality)}

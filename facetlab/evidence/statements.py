@@ -1,17 +1,15 @@
 """The audit of each kind of statement in a certificate."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
 
 from facetlab.errors import InputError
+from facetlab.evidence.certificate import Statement
 from facetlab.evidence.checker import Ints, combined, follows, integers, remainder, require, slack
 from facetlab.evidence.derived import audit_derivation
 from facetlab.evidence.proven import ProvenPolyhedron
 from facetlab.evidence.subject import Subject, ints
 from facetlab.wording import suggestion
-
-Statement = Mapping[str, Any]
 
 
 class EngineChoice(InputError):

@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 from facetlab.core import notation, witness
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
+from facetlab.evidence.certificate import MemberJson, RowJson
 from facetlab.evidence.checker import Ints, Polyhedron, Rejected, integers, require
 from facetlab.evidence.writing import vector
 from facetlab.geometry.points import exact_point
@@ -72,7 +72,7 @@ class Subject:
         """Return several rows or points of the certificate."""
         return [self.vector(entry) for entry in values]
 
-    def row(self, data: Mapping[str, Any]) -> Ints:
+    def row(self, data: RowJson) -> Ints:
         """Return a row that is written with the keys ``coefficients`` and ``rhs``."""
         return self.vector([*data["coefficients"], data["rhs"]])
 
@@ -93,7 +93,7 @@ class Subject:
         require(self.polyhedron.contains(vectors), "a solution is not one of the polytope's")
         self.require_feasible(vectors)
 
-    def member(self, data: Mapping[str, Any]) -> Member:
+    def member(self, data: MemberJson) -> Member:
         """Return the member of a family's name and witness, which must be a valid inequality."""
         if self.instance is None:
             raise Rejected("a family is named, but there is no instance")

@@ -14,6 +14,7 @@ from facetlab.core.polytope import Limits, Polytope
 from facetlab.display import Displayable
 from facetlab.errors import LimitError
 from facetlab.evidence import writing
+from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.inequality import facet_json, row_of, solution
 from facetlab.formats.instances import InstanceLike, given_instance
 from facetlab.geometry.hull import HullOptions
@@ -24,6 +25,7 @@ from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Equation, Inequality, Number, Row, Vector
 from facetlab.geometry.vertices import vertex_from
+from facetlab.json_types import JsonObject
 from facetlab.runtime import progress
 
 
@@ -93,10 +95,10 @@ class SystemCheck(Displayable):
             "ray": outside if self.outside_is_ray else None,
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the evidence in the form that `audit` checks."""
         points = self._polytope.points
-        statement: writing.Statement = {
+        statement: Statement = {
             "kind": "system",
             "rows": [writing.row_vector(row) for row in self.rows],
             "equalities": [i for i, row in enumerate(self.rows) if isinstance(row, Equation)],
@@ -133,7 +135,7 @@ def _system(width: int, rows: Iterable[Row]) -> System:
     return System(width, inequalities, [row for row in given if isinstance(row, Equation)])
 
 
-def _proof_json(proof: Mapping[int, Number]) -> dict[str, Any]:
+def _proof_json(proof: Mapping[int, Number]) -> JsonObject:
     return {"positions": list(proof), "multipliers": writing.vector(proof.values())}
 
 

@@ -6,12 +6,12 @@ in 1 and a ray in 0, and a checker needs no fractions.
 
 import json
 import os
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
 from facetlab.classify.result import Orbit, Result
 from facetlab.core.instance import Instance
 from facetlab.errors import LimitError
+from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.files import write_atomically
 from facetlab.geometry import linalg
 from facetlab.geometry.points import PointSet
@@ -21,8 +21,6 @@ from facetlab.solving.proof import Proof
 
 FORMAT = "facetlab-certificate"
 VERSION = 1
-
-Statement = dict[str, Any]
 
 
 def vector(values: Iterable[Number], *, ray: bool = False) -> list[int]:
@@ -73,13 +71,13 @@ def instance_certificate(
     *,
     symmetries: Sequence[Sequence[int]] = (),
     point_count: int | None = None,
-) -> dict[str, Any]:
+) -> Certificate:
     """Return a certificate on an instance.
 
     If `point_count` is given and larger, `points` is only an affine basis, and the certificate
     leaves the points to be listed again by its reader.
     """
-    certificate = {
+    certificate: Certificate = {
         "format": FORMAT,
         "version": VERSION,
         "instance": instance.to_json(),
@@ -101,7 +99,7 @@ def proven_certificate(
     basis: PointSet | None,
     statements: Sequence[Statement],
     proofs: Iterable[Proof],
-) -> dict[str, Any]:
+) -> Certificate:
     """Return a certificate in which proofs stand for the list of points.
 
     `basis` holds solutions that span the polytope, and is None if its dimension is not certified.
@@ -122,7 +120,7 @@ def proven_certificate(
     }
 
 
-def result_certificate(result: Result, statements: Sequence[Statement] = ()) -> dict[str, Any]:
+def result_certificate(result: Result, statements: Sequence[Statement] = ()) -> Certificate:
     """Return the certificate of the main job; `statements` replace those of its orbits.
 
     >>> import facetlab
@@ -144,7 +142,7 @@ def result_certificate(result: Result, statements: Sequence[Statement] = ()) -> 
 
 def polyhedron_certificate(
     names: Sequence[str], generators: Generators, system: System, *, complete: bool, engine: str
-) -> dict[str, Any]:
+) -> Certificate:
     """Return the certificate that a system lists facets of the polyhedron of some generators."""
     points = PointSet(
         generators.vertices,
@@ -168,7 +166,7 @@ def polyhedron_certificate(
     }
 
 
-def save_certificate(certificate: dict[str, Any], path: str | os.PathLike[str]) -> None:
+def save_certificate(certificate: Mapping[str, object], path: str | os.PathLike[str]) -> None:
     """Write a certificate to a file, atomically.
 
     >>> import facetlab

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
 
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
@@ -15,7 +14,7 @@ from facetlab.runtime import notes
 _UNNAMED = ("weight", "cost")
 
 
-def _parameters(model: Model, graph: GraphInput, given: Mapping[str, Any]) -> dict[str, Any]:
+def _parameters(model: Model, graph: GraphInput, given: Mapping[str, object]) -> dict[str, object]:
     """Return the given parameters, and those that the file adds. A text may name an attribute."""
     found = dict(given)
     on_links = [p for p in model.parameters if p.form == "values" and p.over in ("edges", "arcs")]
@@ -27,8 +26,8 @@ def _parameters(model: Model, graph: GraphInput, given: Mapping[str, Any]) -> di
         stated = graph.parameters.get(name)
         unnamed = [key for key in _UNNAMED if key in data]
         if name in given:
-            if isinstance(given[name], str) and given[name] in data:
-                found[name] = data[given[name]]
+            if isinstance(attribute := given[name], str) and attribute in data:
+                found[name] = data[attribute]
         elif stated is not None and (on_nodes if isinstance(stated, Mapping) else not by_element):
             found[name] = stated
         elif name in data and (parameter.default is None or not on_nodes):
@@ -39,7 +38,7 @@ def _parameters(model: Model, graph: GraphInput, given: Mapping[str, Any]) -> di
     return found
 
 
-def graph_instance(model: Model, graph: GraphInput, parameters: Mapping[str, Any]) -> Instance:
+def graph_instance(model: Model, graph: GraphInput, parameters: Mapping[str, object]) -> Instance:
     """Return the instance, with the graph's attributes and the objective that its file means."""
     instance = Instance.build(
         model, graph.nodes, graph.edges, _parameters(model, graph, parameters)

@@ -6,7 +6,7 @@ The readers of programs are imported only when a text is one, so that a small jo
 import os
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeGuard
+from typing import TypeGuard
 
 from facetlab.core.family import Family
 from facetlab.core.instance import Instance
@@ -31,7 +31,7 @@ Projection = str | Iterable[str] | None
 InstanceLike = Instance | str | os.PathLike[str] | LiveModel
 
 
-def instance_data(data: Any) -> Mapping[str, Any]:
+def instance_data(data: object) -> Mapping[str, object]:
     """Return an instance's JSON object, which a larger one may hold under the key ``instance``."""
     if isinstance(data, Mapping) and "model" not in data and "instance" in data:
         data = data["instance"]
@@ -42,7 +42,7 @@ def instance_data(data: Any) -> Mapping[str, Any]:
     return data
 
 
-def instance_from_json(data: Any, *, project: Projection = None) -> Instance:
+def instance_from_json(data: object, *, project: Projection = None) -> Instance:
     """Return the instance in a JSON object, which may hold it under the key ``instance``."""
     data = instance_data(data)
     if data["model"] in FILE_MODELS:
@@ -51,7 +51,7 @@ def instance_from_json(data: Any, *, project: Projection = None) -> Instance:
         return as_instance(with_projection(content_from_json(data), project), "The program")
     if project is not None:
         raise InputError(ONLY_PROGRAMS)
-    return Instance.from_json(get_model(data["model"]), data)
+    return Instance.from_json(get_model(str(data["model"])), data)
 
 
 def is_json(text: str, place: str, format: str | None = None) -> bool:
@@ -155,7 +155,7 @@ def given_instance(given: object) -> Instance:
 
 
 def instance_on(
-    model: Model, graph: str, parameters: Mapping[str, Any], *, format: str | None = None
+    model: Model, graph: str, parameters: Mapping[str, object], *, format: str | None = None
 ) -> Instance:
     """Return the instance on a graph argument. A file's terminals and weights are defaults."""
     given = read_graph_argument(graph, directed=model.graph_kind == "digraph", format=format)

@@ -2,7 +2,6 @@
 
 import json
 from fractions import Fraction
-from typing import Any
 
 from facetlab.errors import InputError
 from facetlab.formats.text import parse_number
@@ -29,7 +28,7 @@ def _exactly(text: str) -> int | Fraction:
     return decimal
 
 
-def parse_json(text: str, place: str) -> Any:
+def parse_json(text: str, place: str) -> object:
     """Return the value of a JSON text, with exact numbers.
 
     A repeated key is refused, since one value would be lost.
@@ -38,8 +37,8 @@ def parse_json(text: str, place: str) -> Any:
     [2, 2.00000000000000001]
     """
 
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+    def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        found: dict[str, object] = {}
         for key, value in pairs:
             if key in found:
                 raise InputError(f"{place} gives the key '{key}' twice in one object.")

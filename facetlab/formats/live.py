@@ -3,8 +3,9 @@
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from numbers import Rational
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from facetlab.errors import InputError
 from facetlab.formats.expressions import CONSTANT, Comparison, Sum
@@ -18,7 +19,17 @@ from facetlab.geometry.rows import Number, exact
 from facetlab.runtime import notes
 from facetlab.wording import listed
 
-Terms = Iterable[tuple[int, Any]]
+if TYPE_CHECKING:
+    import gurobipy
+    import highspy
+    import pulp
+    import pyscipopt
+    from pyomo.core import ConcreteModel
+    from pyomo.repn import StandardRepn
+
+#: A library's number, which may also be an integer or a fraction.
+Value = float | Fraction
+Terms = Iterable[tuple[int, Value]]
 
 
 class _Builder:
@@ -36,24 +47,27 @@ class _Builder:
         """Return the error for something that no polyhedron states."""
         return InputError(f"{self.place} has {what}; only linear rows and bounds are supported.")
 
-    def _number(self, value: Any) -> Number:
+    def _number(self, value: Value) -> Number:
         return exact(self._decimals.of_float(value))
 
-    def _side(self, value: Any, sign: int) -> Number | None:
-        is_infinite = value is None or (not isinstance(value, Rational) and sign * value >= HUGE)
-        return None if is_infinite else self._number(value)
+    def _side(self, value: Value | None, sign: int) -> Number | None:
+        if value is None or (not isinstance(value, Rational) and sign * value >= HUGE):
+            return None
+        return self._number(value)
 
-    def _sum(self, terms: Terms, constant: Any) -> Sum:
+    def _sum(self, terms: Terms, constant: Value) -> Sum:
         total = {CONSTANT: self._number(constant)}
         for column, value in terms:
             total[column] = total.get(column, 0) + self._number(value)
         return total
 
-    def column(self, name: str, lower: Any, upper: Any, integer: bool) -> None:
+    def column(self, name: str, lower: Value | None, upper: Value | None, integer: bool) -> None:
         """Add a variable."""
         self._columns.append(Column(name, self._side(lower, -1), self._side(upper, 1), integer))
 
-    def row(self, name: str, terms: Terms, lower: Any, upper: Any, constant: Any = 0) -> None:
+    def row(
+        self, name: str, terms: Terms, lower: Value | None, upper: Value | None, constant: Value = 0
+    ) -> None:
         """Add ``lower ≤ terms + constant ≤ upper``."""
         total, low, high = self._sum(terms, constant), self._side(lower, -1), self._side(upper, 1)
         for side, sign in [(high, 1)] if low == high else [(low, -1), (high, 1)]:
@@ -62,7 +76,7 @@ class _Builder:
                 relation = Comparison({j: sign * a for j, a in moved.items()}, low == high)
                 self._rows.append((name, relation))
 
-    def objective(self, maximises: bool, terms: Terms, constant: Any) -> None:
+    def objective(self, maximises: bool, terms: Terms, constant: Value) -> None:
         """State the objective. Without this call, it counts as not linear."""
         self._sense = "max" if maximises else "min"
         self._costs = {j: a for j, a in self._sum(terms, constant).items() if a}
@@ -78,7 +92,7 @@ class _Builder:
         return program_content("", self.place, columns, self._rows, self._sense, self._costs)
 
 
-def _scip(model: Any, built: _Builder) -> None:
+def _scip(model: "pyscipopt.Model", built: _Builder) -> None:
     # SCIP sorts its variables by type, and its index keeps the order in which they were made.
     variables = sorted(model.getVars(transformed=False), key=lambda v: v.getIndex())
     at = {variable.getIndex(): j for j, variable in enumerate(variables)}
@@ -98,7 +112,7 @@ def _scip(model: Any, built: _Builder) -> None:
     built.objective(model.getObjectiveSense() == "maximize", costs, model.getObjoffset())
 
 
-def _highs(model: Any, built: _Builder) -> None:
+def _highs(model: "highspy.Highs", built: _Builder) -> None:
     program = model.getLp()
     kinds = [kind.name for kind in program.integrality_] or ["kContinuous"] * program.num_col_
     if any(kind.startswith("kSemi") for kind in kinds):
@@ -109,7 +123,7 @@ def _highs(model: Any, built: _Builder) -> None:
     matrix, labels = program.a_matrix_, dict(enumerate(program.row_names_))
     by_column = matrix.format_.name == "kColwise"
     starts, indices, values = matrix.start_, matrix.index_, matrix.value_
-    rows: list[list[tuple[int, Any]]] = [[] for _ in range(program.num_row_)]
+    rows: list[list[tuple[int, Value]]] = [[] for _ in range(program.num_row_)]
     for outer in range(program.num_col_ if by_column else program.num_row_):
         for k in range(starts[outer], starts[outer + 1]):
             i, j = (indices[k], outer) if by_column else (outer, indices[k])
@@ -121,7 +135,7 @@ def _highs(model: Any, built: _Builder) -> None:
         built.objective(maximises, enumerate(program.col_cost_), program.offset_)
 
 
-def _pulp(model: Any, built: _Builder) -> None:
+def _pulp(model: "pulp.LpProblem", built: _Builder) -> None:
     if model.sos1 or model.sos2:
         raise built.refuse("a special ordered set")
     variables = model.variables()
@@ -137,7 +151,7 @@ def _pulp(model: Any, built: _Builder) -> None:
     built.objective(model.sense < 0, costs, 0 if goal is None else goal.constant)
 
 
-def _pyomo(model: Any, built: _Builder) -> None:
+def _pyomo(model: "ConcreteModel", built: _Builder) -> None:
     # Whoever has built such a model has loaded these.
     core, expanded = sys.modules["pyomo.core"], sys.modules["pyomo.repn"].generate_standard_repn
     if not model.is_constructed():
@@ -168,7 +182,7 @@ def _pyomo(model: Any, built: _Builder) -> None:
     if idle:
         notes.tell(f"{built.place} neither uses nor bounds {listed(idle)}, which is left out.")
 
-    def terms(form: Any) -> Terms:
+    def terms(form: "StandardRepn") -> Terms:
         return zip((at[id(v)] for v in form.linear_vars), form.linear_coefs, strict=True)
 
     for row, form in rows:
@@ -182,7 +196,7 @@ def _pyomo(model: Any, built: _Builder) -> None:
         built.objective(not goal.is_minimizing(), terms(form), form.constant)
 
 
-def _gurobi(model: Any, built: _Builder) -> None:
+def _gurobi(model: "gurobipy.Model", built: _Builder) -> None:
     model.update()
     variables = model.getVars()
     if model.NumQConstrs or model.NumSOS or model.NumGenConstrs:

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import Literal
 
 from facetlab.core.instance import Instance
 from facetlab.core.keys import labelled_columns
@@ -21,7 +21,7 @@ from facetlab.wording import count
 
 Sense = Literal["max", "min"]
 #: Text as for ``--maximise``, a path, the coefficients in order, or coefficients by name.
-Given = str | os.PathLike[str] | Iterable[Any] | Mapping[Any, Any]
+Given = str | os.PathLike[str] | Iterable[object]
 
 _FILE_NAME = r"[\w ./\\-]+\.(?![eE]\d*$)[A-Za-z]\w*"
 
@@ -109,7 +109,8 @@ def _in_file(
     aliases: Mapping[str, str] | None,
 ) -> Objective:
     text = read_text(path)
-    if is_json(text, path) and "coefficients" in (data := parse_json(text, path)):
+    data = parse_json(text, path) if is_json(text, path) else None
+    if isinstance(data, dict) and "coefficients" in data:
         return _sized(Objective.from_json({**data, "sense": sense}), instance)
     try:
         return Objective(sense, read_point(path, variables.names, aliases=aliases))

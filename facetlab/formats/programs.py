@@ -77,7 +77,9 @@ def as_instance(content: Content, place: str) -> FileInstance:
     return instance.with_objective(Objective(objective.sense, costs, objective.constant))
 
 
-def _object(data: Any, what: str, required: tuple[str, ...], defaults: Mapping[str, Any]) -> Any:
+def _object(
+    data: object, what: str, required: tuple[str, ...], defaults: Mapping[str, object]
+) -> dict[str, Any]:
     if not isinstance(data, Mapping) or not set(required) <= data.keys():
         raise InputError(f"{what} must be an object with the keys {listed(required)}.")
     for key in data.keys() - {*required, *defaults}:
@@ -87,13 +89,13 @@ def _object(data: Any, what: str, required: tuple[str, ...], defaults: Mapping[s
     return {**defaults, **data}
 
 
-def _number(value: Any) -> Number:
+def _number(value: object) -> Number:
     if isinstance(value, bool) or not isinstance(value, int | Fraction | str):
         raise InputError(f'Found {value!r}; expected an integer, or a text such as "1/2".')
     return parse_number(value) if isinstance(value, str) else exact(value)
 
 
-def _column(data: Any) -> Column:
+def _column(data: object) -> Column:
     entry = _object(data, "A variable", ("name",), {"lower": None, "upper": None, "integer": True})
     if not (isinstance(entry["name"], str) and entry["name"] and type(entry["integer"]) is bool):
         raise InputError("A variable's 'name' must be a text, and its 'integer' true or false.")
@@ -101,7 +103,7 @@ def _column(data: Any) -> Column:
     return Column(entry["name"], lower, upper, entry["integer"])
 
 
-def _relation(data: Any, positions: Mapping[str, int]) -> tuple[str | None, Comparison]:
+def _relation(data: object, positions: Mapping[str, int]) -> tuple[str | None, Comparison]:
     entry = _object(data, "A row", ("terms", "relation", "rhs"), {"name": ""})
     if entry["relation"] not in ("<=", ">=", "="):
         raise InputError(f"A row's relation is {entry['relation']!r}; expected <=, >= or =.")
@@ -113,7 +115,7 @@ def _relation(data: Any, positions: Mapping[str, int]) -> tuple[str | None, Comp
     return str(entry["name"]), Comparison(terms, not sign)
 
 
-def _check_version(data: Mapping[str, Any], what: str) -> None:
+def _check_version(data: Mapping[str, object], what: str) -> None:
     if data["version"] != INSTANCE_VERSION:
         raise InputError(
             f"{what} has format version {data['version']!r}; "
@@ -121,7 +123,7 @@ def _check_version(data: Mapping[str, Any], what: str) -> None:
         )
 
 
-def _points_from_json(data: Any) -> Content:
+def _points_from_json(data: object) -> Content:
     defaults = {"version": INSTANCE_VERSION, "variables": None, "rays": (), "objective": None}
     data = _object(data, "A list of points", ("model", "points"), defaults)
     _check_version(data, "The list of points")
@@ -147,7 +149,7 @@ def _points_from_json(data: Any) -> Content:
     return Content(tuple(names), body, named=True, objective=objective)
 
 
-def content_from_json(data: Any) -> Content:
+def content_from_json(data: object) -> Content:
     """Return the program or the points that `FileInstance.to_json` wrote."""
     if isinstance(data, Mapping) and data.get("model") == PointList.name:
         return _points_from_json(data)

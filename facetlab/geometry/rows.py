@@ -14,6 +14,7 @@ from typing import Any, Self
 
 from facetlab.errors import InputError
 from facetlab.geometry.decimals import without_floats
+from facetlab.json_types import JsonObject
 
 Number = int | Fraction
 Vector = tuple[Number, ...]
@@ -95,7 +96,7 @@ class Row:
             moved[target] = coefficient
         return type(self)(moved, self.rhs)
 
-    def to_json(self) -> dict[str, object]:
+    def to_json(self) -> JsonObject:
         """Return the keys ``coefficients`` and ``rhs``."""
         return {"coefficients": list(self.coefficients), "rhs": self.rhs}
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 from facetlab.claims.ranges import sizes_text
 from facetlab.discovery.conjectures import LEAST_TRIALS, Attack, Filed
+from facetlab.json_types import JsonObject
 from facetlab.reports.ledger import directions_text, outcome_lines, statement_text
 from facetlab.reports.ledger_pages import Page
 from facetlab.reports.writers.markdown import escaped, markdown_table
@@ -27,7 +27,7 @@ def _random_text(filed: Filed, attack: Attack) -> str:
     return f"{count(attack.examples, 'seeded random instance')} on {sizes}{cut}"
 
 
-def attack_json(filed: Filed, attack: Attack) -> dict[str, Any]:
+def attack_json(filed: Filed, attack: Attack) -> JsonObject:
     """Return a conjecture's entry in ``facetlab conjectures --json``."""
     conjecture = filed.conjecture
     return attack.outcome.to_json() | {

@@ -29,7 +29,7 @@ def replay_command(command: str, claim: Claim, counterexample: Mapping[str, Any]
     return shlex.join(["facetlab", command, claim.id, "--case", case])
 
 
-def _flat(value: Any) -> str:
+def _flat(value: object) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{key}: {_flat(entry)}" for key, entry in value.items()) + "}"
     return "[" + ", ".join(map(_flat, value)) + "]" if isinstance(value, list) else str(value)

@@ -22,7 +22,7 @@ from facetlab.wording import count
 _MOST_LINES, _MOST_UNFITTED = 12, 10
 
 
-def _ranges(sizes: Sequence[Mapping[str, Any]]) -> str:
+def _ranges(sizes: Sequence[Mapping[str, int | str]]) -> str:
     spans = {name: [own[name] for own in sizes] for name in sizes[0]}
     words = (
         f"{name} {own[0]}" if len(set(own)) == 1 else f"{name} {min(own)} to {max(own)}"

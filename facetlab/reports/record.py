@@ -166,7 +166,7 @@ def read_deep(folder: str | os.PathLike[str], claims: Iterable[Claim]) -> dict[s
     }
 
 
-def _write(path: Path, earlier: Mapping[str, Any], checked: Iterable[Checked]) -> None:
+def _write(path: Path, earlier: Mapping[str, object], checked: Iterable[Checked]) -> None:
     entries = {**earlier, **{c.id: o.to_json() | {"wording": _wording(c)} for c, o in checked}}
     lines = (f"{json.dumps(id)}: {json.dumps(e, ensure_ascii=False)}" for id, e in entries.items())
     body = ",\n".join(lines)

@@ -7,7 +7,7 @@ from typing import Any
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Kind
-from facetlab.core.witness import Shape
+from facetlab.core.witness import Shape, Witness
 from facetlab.reports.witness_lines import printed_as
 
 
@@ -74,7 +74,7 @@ def _entry(shape: Shape, value: Any) -> str:
     return str(value)
 
 
-def _fields(shape: Any, record: dict[str, Any]) -> str:
+def _fields(shape: Mapping[str, Shape], record: Witness) -> str:
     return ", ".join(f"{key} = {_entry(shape[key], value)}" for key, value in record.items())
 
 

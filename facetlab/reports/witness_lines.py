@@ -5,7 +5,7 @@ from typing import Any
 
 from facetlab.core.family import Member
 from facetlab.core.kinds import Kind, Subset, Values
-from facetlab.core.witness import Shape
+from facetlab.core.witness import Shape, Witness
 
 _JOINTS = {"path": "→", "edge": "–", "edges": "–", "arcs": "→"}
 
@@ -58,11 +58,11 @@ def _value(shape: Shape, value: Any) -> str:
     return "{" + ", ".join(map(str, value)) + "}" if shape == "nodes" else str(value)
 
 
-def _record(shape: Mapping[str, Shape], record: Mapping[str, Any]) -> str:
+def _record(shape: Mapping[str, Shape], record: Witness) -> str:
     return ", ".join(f"{key} = {_value(shape[key], record[key])}" for key in shape)
 
 
-def _part(shape: Shape, record: Any) -> str:
+def _part(shape: Shape, record: Witness | None) -> str:
     """Return one of many parts, without its empty entries."""
     if not isinstance(shape, Mapping) or record is None:
         return _value(shape, record)

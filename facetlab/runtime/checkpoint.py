@@ -27,7 +27,7 @@ _HEADER = "facetlab-hull-checkpoint"
 _SECONDS_BETWEEN_SAVES = 2.0
 
 
-def digest(*arrays: NDArray[Any]) -> str:
+def digest(*arrays: NDArray[np.generic]) -> str:
     """Return a name for the contents of some integer arrays."""
     state = hashlib.sha256()
     for array in arrays:
@@ -39,12 +39,12 @@ def digest(*arrays: NDArray[Any]) -> str:
     return state.hexdigest()[:32]
 
 
-def to_text(numbers: NDArray[Any]) -> NDArray[np.uint8]:
+def to_text(numbers: NDArray[np.generic]) -> NDArray[np.uint8]:
     """Return integers of any size as the bytes of their hexadecimal digits."""
     return np.frombuffer(" ".join(map(hex, numbers.ravel().tolist())).encode(), dtype=np.uint8)
 
 
-def from_text(text: NDArray[np.uint8]) -> NDArray[Any]:
+def from_text(text: NDArray[np.uint8]) -> NDArray[np.object_]:
     """Undo `to_text`, but for the shape."""
     return np.array([int(word, 16) for word in text.tobytes().split()], dtype=object)
 
@@ -52,7 +52,7 @@ def from_text(text: NDArray[np.uint8]) -> NDArray[Any]:
 class Checkpoint:
     """The saved parts of the computation for one input, and the running ones."""
 
-    def __init__(self, path: str | os.PathLike[str], rows: NDArray[Any]) -> None:
+    def __init__(self, path: str | os.PathLike[str], rows: NDArray[np.generic]) -> None:
         self._path = path
         self._input = np.frombuffer(digest(rows).encode(), dtype=np.uint8)
         self._saved: dict[str, Arrays] = {}

@@ -5,11 +5,15 @@ import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING
 
 from facetlab.errors import InputError, LimitError
 from facetlab.runtime import notes, progress
 from facetlab.runtime.edition import edition
+from facetlab.runtime.worker import Finished
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 _CONNECT_SECONDS = 10
 # How long a cluster may be without a worker, since one may be starting.
@@ -17,7 +21,7 @@ _PATIENCE_SECONDS = 15
 _SECONDS_BETWEEN_LOOKS = 1
 
 
-def _guard() -> Callable[[bytes | None], Any]:
+def _guard() -> Callable[[bytes | None], object]:
     """Return a function that does a pickled job, or says in words why this worker must not.
 
     Being local, it travels by value. So it runs where facetlab is older or missing, and it may use
@@ -25,7 +29,7 @@ def _guard() -> Callable[[bytes | None], Any]:
     """
     expected = edition()
 
-    def guarded(job: bytes | None) -> Any:
+    def guarded(job: bytes | None) -> object:
         import importlib
         import pickle
 
@@ -40,7 +44,7 @@ def _guard() -> Callable[[bytes | None], Any]:
     return guarded
 
 
-def _connect(address: str) -> Any:
+def _connect(address: str) -> "Client":
     try:
         from distributed import Client
     except ImportError:
@@ -61,7 +65,7 @@ class Cluster:
         #: The threads of each worker that may be used, and what is wrong with each of the others.
         self._usable: dict[str, int] = {}
         self._refused: dict[str, str] = {}
-        self._only: dict[Future[Any], set[str]] = {}
+        self._only: dict[Future[Finished], set[str]] = {}
         self._last_look = self._last_usable = time.monotonic()
         try:
             while not self._look(InputError):
@@ -107,16 +111,16 @@ class Cluster:
     def _lost(self) -> LimitError:
         return LimitError("The connection to the Dask scheduler (--scheduler) was lost.")
 
-    def submit(self, job: Callable[[], object]) -> Future[Any]:
+    def submit(self, job: Callable[[], Finished]) -> Future[Finished]:
         """Start a job. Its result is a string if it met a worker that must not be used."""
         only = {"workers": list(self._usable)} if self._refused and self._usable else {}
         executor = self._client.get_executor(pure=False, **only)
-        future: Future[Any] = executor.submit(self._guarded, pickle.dumps(job))
+        future: Future[Finished] = executor.submit(self._guarded, pickle.dumps(job))
         if only:
             self._only[future] = set(self._usable)
         return future
 
-    def to_repeat(self, running: Iterable[Future[Any]]) -> list[Future[Any]]:
+    def to_repeat(self, running: Iterable[Future[Finished]]) -> list[Future[Finished]]:
         """Return the jobs that were refused, or whose workers have all left."""
         running = list(running)
         if self._client.status != "running" or any(future.cancelled() for future in running):

@@ -19,7 +19,7 @@ from facetlab.runtime.limits import COMPILING, LOADING, Uncounted
 with LOADING:
     from numba import njit
     from numba.core import event
-    from numba.core.caching import FunctionCache
+    from numba.core.caching import FunctionCache, IndexDataCacheFile
     from numba.core.serialize import dumps
 
 _PACKAGE = Path(__file__).parents[1]
@@ -45,7 +45,7 @@ class _Listener(event.Listener):  # type: ignore[misc]
     def __init__(self, work: Uncounted) -> None:
         self._work = work
 
-    def on_start(self, activity: Any) -> None:
+    def on_start(self, activity: event.Event) -> None:
         self._work.__enter__()
         if self._work is COMPILING and COMPILING.depth == 1:
             module = activity.data["dispatcher"].py_func.__module__ or ""
@@ -66,7 +66,7 @@ class _CheckedFiles:
     index pointing at the code for other argument types.
     """
 
-    def __init__(self, files: Any) -> None:
+    def __init__(self, files: IndexDataCacheFile) -> None:
         self._files = files
         self.flush, self.index = files.flush, files._load_index
 
@@ -128,7 +128,7 @@ def is_ready(kernel: Any) -> bool:
 
 
 def compiled(
-    function: Callable[..., Any], *, sources: Sequence[str] = (), **options: bool | str
+    function: Callable[..., object], *, sources: Sequence[str] = (), **options: bool | str
 ) -> Any:
     """Compile a function on its first call, keep it on disk, and run it without the GIL.
 

@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextvars import copy_context
 from functools import partial
 from itertools import islice
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 from facetlab.runtime import limits
 from facetlab.runtime.cluster import Cluster
@@ -25,15 +25,15 @@ _preparations: list[Preparation] = []
 _own = threading.local()
 
 
-def prepare_workers(function: Callable[..., object], *arguments: Any) -> None:
+def prepare_workers(function: Callable[..., object], *arguments: object) -> None:
     """Have every worker call an importable function before its next task, as to load a plugin."""
     if (function, arguments) not in _preparations:
         _preparations.append((function, arguments))
 
 
 def _supervised(
-    function: Callable[[Any], Any],
-    task: Any,
+    function: Callable[[T], object],
+    task: T,
     preparations: Sequence[Preparation],
     bounds: tuple[float | None, int | None],
 ) -> Finished:
@@ -81,7 +81,7 @@ class Pool:
                 self._cluster.close()
 
     def _submit(
-        self, function: Callable[[T], Any], task: T, bounds: tuple[float | None, int | None]
+        self, function: Callable[[T], object], task: T, bounds: tuple[float | None, int | None]
     ) -> Future[Finished]:
         if self._cluster is None:
             job = partial(_supervised, function, task, tuple(_preparations), bounds)
@@ -92,7 +92,7 @@ class Pool:
 
     def run(
         self,
-        function: Callable[[T], Any],
+        function: Callable[[T], object],
         tasks: Iterable[T],
         *,
         time_limit: float | None = None,

@@ -10,7 +10,9 @@ import threading
 from collections import deque
 from collections.abc import Callable, Collection
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 _POLL_SECONDS = 0.1
 
@@ -20,7 +22,7 @@ _own = threading.local()
 class Task:
     """Work for another thread, which may turn out not to be needed."""
 
-    def __init__(self, work: Callable[[], Any]) -> None:
+    def __init__(self, work: Callable[[], object]) -> None:
         self.work = work
         self.future: Future[Any] = Future()
         self.parent: Task | None = getattr(_own, "task", None)
@@ -57,7 +59,7 @@ class ThreadPool:
         """The free permits, less the tasks that are waiting for one."""
         return self._free - len(self._queue)
 
-    def submit(self, work: Callable[[], Any], after: Future[Any] | None = None) -> Task:
+    def submit(self, work: Callable[[], object], after: Future[T] | None = None) -> Task:
         """Start some work as soon as a permit is free, but not before a future is done."""
         task = Task(work)
         if after is None:

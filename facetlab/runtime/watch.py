@@ -7,7 +7,7 @@ from concurrent.futures import Future
 from contextlib import ExitStack
 from functools import cache, partial
 from math import inf, prod
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,8 @@ from facetlab.runtime.checkpoint import Checkpoint
 from facetlab.runtime.limits import StoppedError
 from facetlab.runtime.machine import core_count, memory_size
 from facetlab.runtime.threads import Task, ThreadPool, is_cancelled
+
+T = TypeVar("T")
 
 # Arrays below this size are not worth counting.
 _SMALL = 1 << 16
@@ -97,7 +99,7 @@ class Watch:
     def checkpoint(self, checkpoint: Checkpoint) -> None:
         self._checkpoint = checkpoint
 
-    def submit(self, work: Callable[[], Any]) -> Task:
+    def submit(self, work: Callable[[], object]) -> Task:
         """Hand some work to another thread."""
         if self._pool is None:
             self._pool = ThreadPool(self.size)
@@ -115,7 +117,7 @@ class Watch:
         assert self._pool is not None
         return self._pool.first_done(tasks, poll)
 
-    def wait_for(self, future: Future[Any]) -> None:
+    def wait_for(self, future: Future[T]) -> None:
         """Leave the caller's permit to the others until one of them has finished something."""
         assert self._pool is not None
         self.first_done([self._pool.submit(lambda: None, after=future)])

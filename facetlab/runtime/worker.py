@@ -18,14 +18,15 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from math import inf
 from queue import Empty, SimpleQueue
-from typing import IO, Any, Literal
+from typing import IO, Any, Literal, TypeVar
 
 from facetlab.errors import FacetlabError
 from facetlab.runtime import limits
 from facetlab.runtime.limits import COMPILING, LOADING, Uncounted
 from facetlab.runtime.machine import resident_memory
 
-Preparation = tuple[Callable[..., object], tuple[Any, ...]]
+Preparation = tuple[Callable[..., object], tuple[object, ...]]
+T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
 _PARENT_SECONDS = 0.2
@@ -164,8 +165,8 @@ class Worker:
 
     def call(
         self,
-        function: Callable[[Any], Any],
-        task: Any,
+        function: Callable[[T], object],
+        task: T,
         preparations: Sequence[Preparation],
         time_limit: float | None,
         memory_limit: int | None,

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from facetlab.core.family import Family
 from facetlab.core.formulation import FamilyRows, Formulation, LazyRows, SparseRow
@@ -12,10 +12,16 @@ from facetlab.core.keys import labelled_columns
 from facetlab.errors import InputError
 from facetlab.wording import count as counted
 
+if TYPE_CHECKING:
+    from pyscipopt import Model, Variable
+
+#: SCIP's variables in the instance's order, or by their names, nodes and edges.
+Variables = Sequence["Variable"] | Mapping[Any, "Variable"]
+
 _NUMBERS = count(1)
 
 
-def _in_order(scip: Any, instance: Instance, given: Any) -> list[Any]:
+def _in_order(scip: "Model", instance: Instance, given: Variables | None) -> list["Variable"]:
     """Return the solver's variable for each of the instance's."""
     names = instance.variable_names
     if given is None:
@@ -52,9 +58,9 @@ def _formulation(instance: Instance) -> Formulation:
 
 
 def add_to_scip(
-    scip: Any,
+    scip: "Model",
     instance: Instance,
-    variables: Sequence[Any] | Mapping[Any, Any] | None = None,
+    variables: Variables | None = None,
     *,
     families: Iterable[Family | str] | None = None,
     lazy: bool = True,

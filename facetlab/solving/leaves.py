@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from math import gcd, inf, lcm
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -22,17 +22,16 @@ _MOST_EXACT_ENTRIES = 200_000
 _FLOAT_SAFE = 2**50
 
 
-class Leaf(NamedTuple):
-    """Rows and their multipliers, which end with their denominator."""
+R = TypeVar("R")
 
-    rows: tuple[Any, ...]
+
+class Leaf(NamedTuple, Generic[R]):
+    """Rows, or their positions, and their multipliers, which end with their denominator."""
+
+    rows: tuple[R, ...]
     multipliers: tuple[int, ...]
     #: Whether they add up to a contradiction, and not to the row that is being proved.
     empty: bool
-
-    def to_json(self) -> dict[str, Any]:
-        """Return the leaf as a node of a proof's ``tree``."""
-        return {"rows": list(self.rows), "multipliers": list(self.multipliers), "empty": self.empty}
 
 
 def _float(bound: Number | None, infinite: float) -> float:
@@ -105,7 +104,7 @@ class LeafProgram:
         self._columns[column] = new
         self._highs.changeColBounds(column, _float(new.lower, -inf), _float(new.upper, inf))
 
-    def solve(self) -> Leaf | Floats:
+    def solve(self) -> Leaf[SparseRow] | Floats:
         """Return the leaf that closes the node, or else the relaxation's optimum."""
         highs, statuses = self._highs, self._statuses
         branched = [self._columns[j] for j, _ in self._undo[-1:]]
@@ -132,7 +131,7 @@ class LeafProgram:
             return leaf
         return np.array(solution.col_value)
 
-    def _closed(self, weights: Floats, *, empty: bool) -> Leaf | None:
+    def _closed(self, weights: Floats, *, empty: bool) -> Leaf[SparseRow] | None:
         """Return a leaf with multipliers near some floats, if one passes the exact test."""
         used = [
             i

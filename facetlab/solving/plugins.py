@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextvars import copy_context
-from typing import Any
 
 import numpy as np
 from pyscipopt import (
@@ -16,7 +15,7 @@ from pyscipopt import (
     Heur,
     Sepa,
 )
-from pyscipopt.scip import Expr, ExprCons, Term
+from pyscipopt.scip import Constraint, Expr, ExprCons, Model, Solution, Term, Variable
 
 from facetlab.core.family import Floats
 from facetlab.core.formulation import Cut, FamilyRows, LazyRows, SparseRow
@@ -32,13 +31,16 @@ _CLEARLY = 1e-4
 _BITS = 20
 _FAR = 10**19
 
-Reply = dict[str, Any]
+#: What a callback tells SCIP: one of `SCIP_RESULT`, under the key ``result``.
+Reply = dict[str, int | None]
 
 
 class Binding:
     """A SCIP model with its variables in the order of the columns, and what the callbacks share."""
 
-    def __init__(self, scip: Any, variables: Sequence[Any] = (), *, keeps_errors: bool = True):
+    def __init__(
+        self, scip: Model, variables: Sequence[Variable] = (), *, keeps_errors: bool = True
+    ):
         self.scip, self.variables, self._keeps_errors = scip, list(variables), keeps_errors
         #: How many rows of each name were added.
         self.counts: Counter[str] = Counter()
@@ -50,12 +52,12 @@ class Binding:
         self.context = copy_context()
         self._is_working = False
 
-    def values(self, solution: Any = None) -> Floats:
+    def values(self, solution: Solution | None = None) -> Floats:
         """Return a solution, by default that of the current relaxation."""
         value = self.scip.getSolVal
         return np.array([value(solution, variable) for variable in self.variables])
 
-    def guarded(self, work: Callable[[], Any], otherwise: Any) -> Reply:
+    def guarded(self, work: Callable[[], int | None], otherwise: int | None) -> Reply:
         """Return the result of a callback's work, or `otherwise` if that or earlier work failed."""
         if not self._keeps_errors:
             return {"result": work()}
@@ -84,23 +86,24 @@ class Binding:
         if any(bound is not None and not -_FAR <= bound <= _FAR for bound in (lower, upper)):
             raise LimitError(f"A bound of {column.name} is over 10^19, too large for SCIP.")
         kind = "C" if not integer else "B" if (lower, upper) == (0, 1) else "I"
-        bounds = (None if bound is None else float(bound) for bound in (lower, upper))
-        self.variables.append(self.scip.addVar(name, kind, *bounds))
+        low, high = (None if bound is None else float(bound) for bound in (lower, upper))
+        self.variables.append(self.scip.addVar(name, kind, low, high))
 
-    def _floats(self, row: SparseRow) -> tuple[list[tuple[Any, float]], float]:
+    def _floats(self, row: SparseRow) -> tuple[list[tuple[Variable, float]], float]:
         """Return a row for SCIP. Long decimals make huge integers, which are scaled back."""
         largest = max(map(abs, row.coefficients), default=abs(row.rhs))
         scale = 1 << max(0, largest.bit_length() - _BITS)
         rhs = max(-_FAR * scale, min(_FAR * scale, row.rhs)) / scale
         return [(self.variables[j], a / scale) for j, a in row.terms], rhs
 
-    def add_constraint(self, row: SparseRow, **flags: Any) -> Any:
+    def add_constraint(self, row: SparseRow, *, removable: bool = False) -> Constraint:
         """Add a row as a constraint, and return it."""
         terms, rhs = self._floats(row)
         left = Expr({Term(variable): a for variable, a in terms})
-        return self.scip.addCons(ExprCons(left, rhs if row.is_equation else None, rhs), **flags)
+        relation = ExprCons(left, rhs if row.is_equation else None, rhs)
+        return self.scip.addCons(relation, removable=removable)
 
-    def add_cuts(self, cuts: Iterable[Cut], *, forced: bool) -> Any:
+    def add_cuts(self, cuts: Iterable[Cut], *, forced: bool) -> int:
         """Add rows to the relaxation, and return what SCIP is to be told."""
         scip, result = self.scip, SCIP_RESULT.DIDNOTFIND
         for name, _, cut in cuts:
@@ -148,12 +151,12 @@ class Enforcer(Conshdlr):  # type: ignore[misc]
                 return cuts
         return []
 
-    def _check(self, solution: Any) -> Any:
+    def _check(self, solution: Solution) -> int:
         values = self.link.values(solution)
         fine = self.accepts(values) if self.accepts else not self._violated(values, 1)
         return SCIP_RESULT.FEASIBLE if fine else SCIP_RESULT.INFEASIBLE
 
-    def _enforce(self, *, in_relaxation: bool) -> Any:
+    def _enforce(self, *, in_relaxation: bool) -> int:
         cuts = self._violated(self.link.values(), ROUND)
         if not cuts:
             return SCIP_RESULT.FEASIBLE
@@ -164,18 +167,18 @@ class Enforcer(Conshdlr):  # type: ignore[misc]
             self.link.add_constraint(cut.row, removable=True)
         return SCIP_RESULT.CONSADDED
 
-    def conscheck(self, constraints: Any, solution: Any, *_: Any) -> Reply:
+    def conscheck(self, constraints: object, solution: Solution, *_: object) -> Reply:
         return self.link.guarded(lambda: self._check(solution), SCIP_RESULT.INFEASIBLE)
 
-    def consenfolp(self, *_: Any) -> Reply:
+    def consenfolp(self, *_: object) -> Reply:
         return self.link.guarded(lambda: self._enforce(in_relaxation=True), SCIP_RESULT.CUTOFF)
 
-    def consenfops(self, constraints: Any, useful: int, infeasible: bool, *_: Any) -> Reply:
+    def consenfops(self, constraints: object, useful: int, infeasible: bool, *_: object) -> Reply:
         if infeasible:
             return {"result": SCIP_RESULT.INFEASIBLE}
         return self.link.guarded(lambda: self._enforce(in_relaxation=False), SCIP_RESULT.CUTOFF)
 
-    def conslock(self, constraint: Any, kind: Any, up: int, down: int) -> None:
+    def conslock(self, constraint: object, kind: int, up: int, down: int) -> None:
         scip = self.link.scip
         for variable in self.link.variables:
             scip.addVarLocksType(scip.getTransformedVar(variable), kind, up + down, up + down)
@@ -205,18 +208,20 @@ class CutSeparator(Sepa):  # type: ignore[misc]
         self.link.scip.includeSepa(self, name, "families", priority=1000, freq=1, maxbounddist=1.0)
         self.link.scip.setParam(f"separating/{name}/expbackoff", 1)
 
-    def _separate(self) -> Any:
+    def _separate(self) -> int:
         values, scip = self.link.values(), self.link.scip
         result = self._add(self.needed, values, ROUND)
         if result != SCIP_RESULT.DIDNOTFIND or not self.further:
             return result
         # Further cuts are slow to find and often dense, so below the root they get one round.
-        if self._node != (node := scip.getCurrentNode().getNumber()):
+        current = scip.getCurrentNode()
+        assert current is not None
+        if self._node != (node := current.getNumber()):
             self._node, self._rounds = node, 1 if scip.getDepth() else FURTHER_ROUNDS
         self._rounds -= 1
         return self._add(self.further, values, FURTHER_CUTS) if self._rounds >= 0 else result
 
-    def _add(self, kinds: Sequence[LazyRows], values: Floats, limit: int) -> Any:
+    def _add(self, kinds: Sequence[LazyRows], values: Floats, limit: int) -> int:
         cuts = []
         for rows in kinds:
             found = rows.cuts(values, limit)
@@ -257,7 +262,7 @@ class Rounder(Heur):  # type: ignore[misc]
     def heurinitsol(self) -> None:
         self._calls = self._next = self._pause = 0
 
-    def _round(self) -> Any:
+    def _round(self) -> int:
         self._calls += 1
         if self._calls < self._next:
             return SCIP_RESULT.DIDNOTRUN
@@ -267,7 +272,7 @@ class Rounder(Heur):  # type: ignore[misc]
         self._next = self._calls + self._pause
         return SCIP_RESULT.DIDNOTFIND
 
-    def heurexec(self, timing: Any, infeasible: bool) -> Reply:
+    def heurexec(self, timing: int, infeasible: bool) -> Reply:
         if infeasible:
             return {"result": SCIP_RESULT.DIDNOTRUN}
         return self.link.guarded(self._round, SCIP_RESULT.DIDNOTRUN)
@@ -288,5 +293,5 @@ class Watcher(Eventhdlr):  # type: ignore[misc]
     def eventinit(self) -> None:
         self.link.scip.catchEvent(self._EVENTS, self)
 
-    def eventexec(self, event: Any) -> None:
+    def eventexec(self, event: object) -> None:
         self.link.guarded(self.look, None)

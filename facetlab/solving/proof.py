@@ -11,12 +11,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from facetlab.core.family import TOLERANCE, Floats, SearchCut
 from facetlab.core.formulation import Cut, Formulation, SparseRow
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Row, Vector, exact
 from facetlab.runtime import progress
 from facetlab.solving.leaves import Leaf, LeafProgram
@@ -31,6 +32,40 @@ _LEAD = 5
 Branch = tuple[int, int]
 
 
+class PremiseJson(TypedDict, total=False):
+    """A row of the formulation: a lazy one by its name and witness, or one that is written out."""
+
+    name: str
+    witness: Witness
+    terms: list[list[int]]
+    rhs: int
+
+
+class NodeJson(TypedDict, total=False):
+    """A node of a proof's tree: a branch has the first two keys, and a leaf the others."""
+
+    column: int
+    at: int
+    rows: list[int]
+    multipliers: list[int]
+    empty: bool
+
+
+class ProofJson(TypedDict):
+    """An entry of a certificate's ``proofs``."""
+
+    row: list[int]
+    on: list[int] | None
+    rows: list[PremiseJson]
+    tree: list[NodeJson]
+
+
+def _node_json(node: Branch | Leaf[int]) -> NodeJson:
+    if isinstance(node, Leaf):
+        return {"rows": list(node.rows), "multipliers": list(node.multipliers), "empty": node.empty}
+    return {"column": node[0], "at": node[1]}
+
+
 @dataclass(frozen=True)
 class Proof:
     """That `row` holds for every solution, or for each that meets `on` with equality."""
@@ -39,24 +74,21 @@ class Proof:
     on: Row | None
     rows: tuple[SparseRow | Cut, ...]
     #: The nodes, each before its children. A leaf refers to `rows`, and to `on` after them.
-    tree: tuple[Branch | Leaf, ...]
+    tree: tuple[Branch | Leaf[int], ...]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> ProofJson:
         """Return an entry of a certificate's ``proofs``."""
 
-        def written(row: SparseRow | Cut) -> dict[str, Any]:
+        def written(row: SparseRow | Cut) -> PremiseJson:
             if isinstance(row, Cut):
                 return {"name": row.name, "witness": row.witness}
             return {"terms": [list(term) for term in row.terms], "rhs": row.rhs}
 
         return {
             "row": [*self.row.coefficients, self.row.rhs],
-            "on": self.on and [*self.on.coefficients, self.on.rhs],
+            "on": None if self.on is None else [*self.on.coefficients, self.on.rhs],
             "rows": list(map(written, self.rows)),
-            "tree": [
-                node.to_json() if isinstance(node, Leaf) else {"column": node[0], "at": node[1]}
-                for node in self.tree
-            ],
+            "tree": list(map(_node_json, self.tree)),
         }
 
 
@@ -115,14 +147,14 @@ class Prover:
         used = {r: None for n in tree if isinstance(n, Leaf) for r in n.rows if r is not face}
         places: dict[object, int] = {own: at for at, own in enumerate(used)}
         numbered = (
-            node._replace(rows=tuple(len(used) if r is face else places[r] for r in node.rows))
+            Leaf(tuple(len(used) if r is face else places[r] for r in node.rows), *node[1:])
             if isinstance(node, Leaf)
             else node
             for node in tree
         )
         return Proof(row, on, tuple(self._cuts.get(own, own) for own in used), tuple(numbered))
 
-    def _search(self) -> Iterator[Branch | Leaf]:
+    def _search(self) -> Iterator[Branch | Leaf[SparseRow]]:
         """Yield the tree, depth first."""
         relaxation, nodes = self._relaxation, 0
         # Each open node: its depth, and the branch, side, distance and bound that it came from.
@@ -148,7 +180,7 @@ class Prover:
             stack.append((depth + 1, branch, 1, 1 - below, relaxation.value))
             stack.append((depth + 1, branch, 0, below, relaxation.value))
 
-    def _bounded(self, rounds: int) -> Leaf | Floats:
+    def _bounded(self, rounds: int) -> Leaf[SparseRow] | Floats:
         """Close the node, or return the fractional point at which it has to branch."""
         while True:
             if (steps := self._steps - 1) < 0:

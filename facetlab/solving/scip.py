@@ -9,15 +9,15 @@ from contextvars import copy_context
 from fractions import Fraction
 from math import floor, inf
 from time import monotonic
-from typing import Any
 from weakref import WeakSet
 
 from pyscipopt import SCIP_PARAMSETTING, SCIP_STAGE, Model
-from pyscipopt.scip import Expr, Term
+from pyscipopt.scip import Constraint, Expr, Term
 
 from facetlab.core.family import Floats
 from facetlab.core.formulation import Formulation, LazyRows, SparseRow
 from facetlab.errors import InputError
+from facetlab.geometry.program import Column
 from facetlab.geometry.rows import Number, primitive
 from facetlab.runtime import limits
 from facetlab.solving import exact
@@ -35,7 +35,7 @@ _SOLUTIONS = 10
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
-_models: WeakSet[Any] = WeakSet()
+_models: WeakSet[Model] = WeakSet()
 
 
 @atexit.register
@@ -171,7 +171,7 @@ class Engine:
         value = max(-_HUGE, min(_HUGE, max(known) * self._scale))
         return floor(value) + 0.5 if self._is_whole else float(value)
 
-    def _settle(self, search: Search, added: list[Any]) -> None:
+    def _settle(self, search: Search, added: list[Constraint]) -> None:
         first = search.threshold is not None
         for _ in range(_RETRIES):
             status, rejected = self._optimise(search, first=first)
@@ -248,7 +248,7 @@ class Engine:
         return rejected
 
     @property
-    def _own_columns(self) -> Sequence[Any]:
+    def _own_columns(self) -> Sequence[Column]:
         formulation = self._formulation
         by_model = exact.is_decided_by_model(formulation)
         return formulation.columns[: formulation.size if by_model else None]

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jinja2 import ChoiceLoader, FileSystemLoader
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader
 from markupsafe import Markup
 
 from facetlab.claims import Claim
@@ -51,8 +51,9 @@ def model_path(model: Model) -> str:
 
 
 @cache
-def _templates() -> Any:
+def _templates() -> Environment:
     shared = html.templates()
+    assert shared.loader is not None
     own = FileSystemLoader(Path(__file__).with_name("templates"))
     environment = shared.overlay(loader=ChoiceLoader([own, shared.loader]), cache_size=50)
     environment.filters = shared.filters | {"formulas": lambda text: Markup(formulas(text))}

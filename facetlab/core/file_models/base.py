@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from typing import Any, Self
+from typing import Self
 
 from facetlab.core.family import Family
 from facetlab.core.file_models.symmetry import TRIVIAL, Line, matrix_group
@@ -17,6 +17,7 @@ from facetlab.core.structure import IndexSet, Structure
 from facetlab.core.symmetry import Group
 from facetlab.core.variables import Key, Variable
 from facetlab.errors import InputError
+from facetlab.json_types import JsonObject
 from facetlab.wording import suggestion
 
 #: A larger family is not listed to see which symmetries keep it.
@@ -37,7 +38,7 @@ class FileModel(Model):
         """Return what tells this file's polyhedron from another's."""
         raise NotImplementedError
 
-    def written(self) -> dict[str, Any]:
+    def written(self) -> JsonObject:
         """Return the keys of the instance's JSON that hold the file."""
         raise NotImplementedError
 
@@ -130,10 +131,10 @@ class FileInstance(Instance):
         """Return the instance with the user's families among those that count."""
         return replace(self, model=self.model.attaching(families))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the file's content, and its objective."""
-        objective = {"objective": self.objective.to_json()} if self.objective else {}
-        head = {"version": INSTANCE_VERSION, "model": self.model.name}
+        objective: JsonObject = {"objective": self.objective.to_json()} if self.objective else {}
+        head: JsonObject = {"version": INSTANCE_VERSION, "model": self.model.name}
         return head | self.model.written() | objective
 
     def __repr__(self) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 from facetlab.core.file_models.base import FileModel
 from facetlab.core.file_models.families import VariableBounds
@@ -14,13 +13,15 @@ from facetlab.geometry import faces
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.program import Column, Program
+from facetlab.geometry.rows import Number
+from facetlab.json_types import JsonObject
 from facetlab.wording import count
 
 #: With more numbers than this, looking for symmetries would take longer than they save.
 _MOST_ENTRIES = 1_000_000
 
 
-def _range(name: str, values: Sequence[Any], rates: Sequence[int]) -> Column:
+def _range(name: str, values: Sequence[Number], rates: Sequence[int]) -> Column:
     lower = None if min(rates, default=0) < 0 else min(values, default=None)
     upper = None if max(rates, default=0) > 0 else max(values, default=None)
     return Column(name, lower, upper, all(type(value) is int for value in values))
@@ -47,7 +48,7 @@ class PointList(FileModel):
     def content(self) -> Hashable:
         return self.names, self.given.points, self.given.rays
 
-    def written(self) -> dict[str, Any]:
+    def written(self) -> JsonObject:
         return {
             "variables": list(self.names),
             "points": [list(map(number_to_json, point)) for point in self.given],
@@ -58,7 +59,7 @@ class PointList(FileModel):
     def _listed(self) -> frozenset[Point]:
         return frozenset(self.given)
 
-    def is_feasible(self, instance: Instance, point: Sequence[Any]) -> bool:
+    def is_feasible(self, instance: Instance, point: Sequence[Number]) -> bool:
         """Say whether a point is listed, or with rays whether it is in the polyhedron."""
         if tuple(point) in self._listed or not self.given.rays:
             return tuple(point) in self._listed

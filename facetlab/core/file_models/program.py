@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 from facetlab.core.file_models.base import FileInstance, FileModel
 from facetlab.core.file_models.families import (
@@ -18,7 +17,8 @@ from facetlab.core.symmetry import Group
 from facetlab.geometry.integer.solutions import boxed_with_directions, solutions
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.program import Constraint, Program
-from facetlab.geometry.rows import Equation, Vector
+from facetlab.geometry.rows import Equation, Number, Vector
+from facetlab.json_types import JsonObject
 from facetlab.wording import count
 
 
@@ -37,7 +37,7 @@ class IntegerProgram(FileModel):
     def content(self) -> Hashable:
         return self.program, self.kept
 
-    def is_feasible(self, instance: Instance, point: Sequence[Any]) -> bool:
+    def is_feasible(self, instance: Instance, point: Sequence[Number]) -> bool:
         width = len(self.program.columns)
         if len(self.kept) == width:
             return self.program.contains([v for _, v in sorted(zip(self.kept, point, strict=True))])
@@ -79,7 +79,7 @@ class IntegerProgram(FileModel):
         columns = [column[1:] for column in self.program.columns]
         return self.group_of(instance, "the formulation's symmetries", columns, lines, self.kept)
 
-    def written(self) -> dict[str, Any]:
+    def written(self) -> JsonObject:
         """Return the variables with their bounds, the rows and the projection."""
         program = self.program
         return {

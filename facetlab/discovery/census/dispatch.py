@@ -2,10 +2,11 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from facetlab.discovery.census.keys import Key
-from facetlab.discovery.census.task import Allowance, Surveyor
+from facetlab.discovery.census.task import Allowance, Summary, Surveyor
+from facetlab.json_types import JsonObject
 from facetlab.runtime.pool import Pool
 
 _LARGEST_BATCH = 32
@@ -41,14 +42,14 @@ class _Queue:
             batch.append(job)
         return batch
 
-    def tasks(self) -> Iterator[list[dict[str, Any]]]:
+    def tasks(self) -> Iterator[list[JsonObject]]:
         while batch := self._next_batch():
             task = [job.key.to_json() for job in batch]
             self.out[id(task)] = batch
             yield task
 
 
-def _stop(status: str, allowance: Allowance) -> dict[str, Any]:
+def _stop(status: str, allowance: Allowance) -> Summary:
     if status == "time-limit":
         reason = f"It passed the limit of {allowance.seconds:g} s; raise it with --time-limit."
         return {"status": "time", "reason": reason}
@@ -59,9 +60,7 @@ def _stop(status: str, allowance: Allowance) -> dict[str, Any]:
     return {"status": "failed", "reason": "Its worker process died."}
 
 
-def surveyed(
-    jobs: Iterable[Job], surveyor: Surveyor, pool: Pool
-) -> Iterator[tuple[Job, dict[str, Any]]]:
+def surveyed(jobs: Iterable[Job], surveyor: Surveyor, pool: Pool) -> Iterator[tuple[Job, Summary]]:
     """Yield each job with its summary as it ends, reading only a few batches ahead."""
     queue, allowance = _Queue(jobs), surveyor.allowance
     died_once: set[Job] = set()

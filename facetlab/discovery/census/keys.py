@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from facetlab.core.instance import Instance
 from facetlab.core.labels import Labels
 from facetlab.core.parameters import Parameter
 from facetlab.core.structure import IGNORED_EDGES, Relation, Structure
 from facetlab.graphs.isomorphism import Edge
+from facetlab.json_types import JsonObject
 
 # Neither graph6 nor digraph6 has this character.
 _NO_GRAPH = "#"
@@ -46,7 +47,7 @@ def _compact(value: object) -> str:
     return json.dumps(value, sort_keys=True, separators=(",", ":"))
 
 
-def _split(structure: Structure) -> tuple[str, dict[str, Labels], dict[str, Any]]:
+def _split(structure: Structure) -> tuple[str, dict[str, Labels], dict[str, object]]:
     """Return a structure's `graph` column, the labels that its key implies, and its other parts."""
     sets, main = dict(structure.sets), structure.main
     size, rest = len(sets.get(main, ())), {part.name: part for part in structure.parts}
@@ -60,7 +61,7 @@ def _split(structure: Structure) -> tuple[str, dict[str, Labels], dict[str, Any]
         graph = _NO_GRAPH + main * (main in sets)
     if not graph.startswith(_NO_GRAPH) and size and sets[main][0]:
         sets[main] = Labels(range(size))
-    others: dict[str, Any] = {}
+    others: dict[str, object] = {}
     for name, part in rest.items():
         if isinstance(part, Relation):
             pairs = (zip(part.sets_of(t), t, strict=True) for t in structure.tuples[name])
@@ -126,9 +127,9 @@ class Key(NamedTuple):
         """What `nodes` counts."""
         return main_set(self.graph)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the instance as the JSON object that every command reads."""
-        data: dict[str, Any] = {"model": self.model}
+        data: JsonObject = {"model": self.model}
         if self.has_graph:
             nodes, body = range(self.nodes), self.graph.removeprefix("&")
             bits = "".join(f"{ord(letter) - 63:06b}" for letter in body[1:])

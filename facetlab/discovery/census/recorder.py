@@ -3,16 +3,14 @@
 import json
 import os
 import sqlite3
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict
-from typing import Any
 
 from facetlab.core.model import Model
 from facetlab.discovery.census import schema
 from facetlab.discovery.census.database import Census, Totals
 from facetlab.discovery.census.keys import Key
-from facetlab.discovery.census.task import Allowance
+from facetlab.discovery.census.task import Allowance, Summary
 from facetlab.errors import InputError
 from facetlab.wording import listed
 
@@ -84,7 +82,7 @@ class Recorder(Census):
             return True
         return self._allowance.exceeds(earlier, *_BLAMED[status])
 
-    def record(self, key: Key, graph_class: str, summary: Mapping[str, Any]) -> None:
+    def record(self, key: Key, graph_class: str, summary: Summary) -> None:
         """Store what `survey` returned, in place of any worse outcome for the instance."""
         largest, row = summary.get("largest"), summary.get("largest_row")
         columns = key._asdict() | {name: summary.get(name) for name in _COPIED}

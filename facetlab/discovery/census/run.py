@@ -20,7 +20,7 @@ from facetlab.discovery.census.database import Totals
 from facetlab.discovery.census.dispatch import Job, surveyed
 from facetlab.discovery.census.keys import MAX_NODES, Key, class_name, graph6
 from facetlab.discovery.census.recorder import Recorder
-from facetlab.discovery.census.task import Allowance, Surveyor, survey
+from facetlab.discovery.census.task import Allowance, Summary, Surveyor, survey
 from facetlab.errors import InputError, LimitError
 from facetlab.graphs import classes
 from facetlab.graphs.digraphs import digraph_class
@@ -160,9 +160,7 @@ def _due(jobs: Iterable[Job], recorder: Recorder) -> Iterator[Job]:
             progress.report("skipping finished or repeated instances", skipped)
 
 
-def _here(
-    jobs: Iterable[Job], model: Model, allowance: Allowance
-) -> Iterator[tuple[Job, dict[str, object]]]:
+def _here(jobs: Iterable[Job], model: Model, allowance: Allowance) -> Iterator[tuple[Job, Summary]]:
     for job in jobs:
         instance = Instance.from_json(model, job.key.to_json())
         with progress.listening(None):

@@ -1,4 +1,4 @@
-"""The work on one instance. What goes to a worker and what comes back are plain JSON values."""
+"""The work on one instance. Only plain data goes to a worker and comes back."""
 
 import time
 from collections import Counter
@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from functools import cache
 from itertools import product
 from math import inf
-from typing import Any
+from typing import Required, TypedDict
 
 from facetlab.classify.matching import classify
 from facetlab.classify.result import Orbit, Result
@@ -19,6 +19,7 @@ from facetlab.errors import InputError, LimitError
 from facetlab.geometry.hull import HullOptions, convex_hull
 from facetlab.geometry.points import PointSet
 from facetlab.graphs.isomorphism import automorphisms
+from facetlab.json_types import JsonObject
 from facetlab.models import get_model, model_names
 
 DEFAULT_SECONDS = 600.0
@@ -39,13 +40,30 @@ class Allowance:
     max_points: int = Limits.max_points
     max_variables: int = Limits.max_variables
 
-    def exceeds(self, earlier: Mapping[str, Any], *names: str) -> bool:
+    def exceeds(self, earlier: Mapping[str, float | None], *names: str) -> bool:
         """Say whether one of the named limits is higher than it was."""
         now = asdict(self)
-        return any(
-            earlier[name] is not None and (now[name] is None or now[name] > earlier[name])
-            for name in names
-        )
+        pairs = ((earlier[name], now[name]) for name in names)
+        return any(old is not None and (new is None or new > old) for old, new in pairs)
+
+
+class Summary(TypedDict, total=False):
+    """What a census keeps of a result. One whose status is not ``done`` has only a `reason`."""
+
+    status: Required[str]
+    reason: str | None
+    points: int
+    dimension: int
+    facets: int
+    orbits: int
+    unexplained: int
+    undecided: int
+    largest: int
+    largest_row: list[int] | None
+    largest_under: str | None
+    counts: dict[str, int]
+    #: The status, the size and the row of each orbit that is in no family.
+    flagged: list[tuple[str, int, list[int]]]
 
 
 def _largest(orbit: Orbit) -> int:
@@ -56,7 +74,7 @@ def _row(orbit: Orbit) -> list[int]:
     return [*orbit.inequality.coefficients, orbit.inequality.rhs]
 
 
-def summary(result: Result) -> dict[str, Any]:
+def summary(result: Result) -> Summary:
     """Return what a census keeps of a result."""
     steepest = max(result.orbits, key=_largest, default=None)
     counts: Counter[str] = Counter()
@@ -75,11 +93,11 @@ def summary(result: Result) -> dict[str, Any]:
         "largest_row": _row(steepest) if steepest else None,
         "largest_under": steepest.counted_under if steepest else None,
         "counts": dict(counts),
-        "flagged": [[o.status, o.size, _row(o)] for o in result.orbits if not o.families],
+        "flagged": [(o.status, o.size, _row(o)) for o in result.orbits if not o.families],
     }
 
 
-def survey(instance: Instance, allowance: Allowance) -> dict[str, Any]:
+def survey(instance: Instance, allowance: Allowance) -> Summary:
     """Run the main job on an instance, on one thread. Return its summary, or why it stopped."""
     limits = Limits(max_points=allowance.max_points, max_variables=allowance.max_variables)
     polytope = Polytope(instance, limits=limits, options=HullOptions(threads=1))
@@ -116,7 +134,7 @@ class Surveyor:
         if self.allowance.seconds is not None and self.allowance.seconds < _SHORT_SECONDS:
             _load_libraries()
 
-    def __call__(self, batch: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    def __call__(self, batch: Sequence[JsonObject]) -> list[Summary]:
         """Return the summaries of the first few instances; the rest are for a later batch."""
         end = time.monotonic() + min(_BATCH_SECONDS, (self.allowance.seconds or inf) / 4)
         model, summaries = get_model(self._name), []

@@ -18,6 +18,7 @@ from facetlab.discovery.criteria.properties import graph_properties, witness_pro
 from facetlab.discovery.criteria.rules import Rule, simplest_rule
 from facetlab.display import Displayable
 from facetlab.errors import InputError
+from facetlab.json_types import JsonObject
 from facetlab.runtime import limits, progress
 
 MEMBERS_PER_INSTANCE = 5_000
@@ -62,7 +63,7 @@ class Criterion(Displayable):
     def to_json(self) -> dict[str, Any]:
         """Return what ``facetlab when --json`` prints."""
 
-        def example(member: Member | None) -> dict[str, Any] | None:
+        def example(member: Member | None) -> JsonObject | None:
             if member is None:
                 return None
             text = notation.written(member.inequality, member.instance.variable_names)

@@ -17,6 +17,7 @@ from facetlab.discovery.derivations.seeds import SeedSource
 from facetlab.discovery.derivations.splits import Split, find_split
 from facetlab.display import Displayable
 from facetlab.evidence import writing
+from facetlab.evidence.certificate import Certificate
 from facetlab.runtime import limits, progress
 from facetlab.wording import count
 
@@ -147,7 +148,7 @@ class Explanation(Displayable):
             "orbits": [account.to_json() for account in self.accounts],
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the result and its derivations in the form that `audit` checks."""
         found = {a.orbit: [d.to_json() for d in a.derivations] for a in self.accounts}
         statements = [
@@ -170,7 +171,7 @@ class OwnSearch:
     def exhaustive(self) -> bool:
         return not self._cut and self._seeds.exhaustive
 
-    def _tried(self, kind: str, search: Callable[..., T | None], *arguments: Any) -> Iterator[T]:
+    def _tried(self, kind: str, search: Callable[..., T | None], *arguments: object) -> Iterator[T]:
         try:
             found = None if kind in self._found else search(*arguments, Budget(self._budget))
         except SearchCut:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 from facetlab.classify.matching import classify_facet
 from facetlab.classify.result import Orbit, Result
@@ -16,11 +15,13 @@ from facetlab.discovery.derivations.lifting import Lifting
 from facetlab.discovery.derivations.seeds import SeedSource
 from facetlab.discovery.derivations.sequential import Lifted, absent, lifted_row, off_bound
 from facetlab.errors import InputError, LimitError
+from facetlab.evidence.certificate import Certificate
 from facetlab.evidence.inequality import InequalityCheck, checked, inequality_of
 from facetlab.evidence.reduction import embedded, subinstance
 from facetlab.evidence.scanning import Scan, answered
 from facetlab.geometry.rows import Inequality
 from facetlab.geometry.source import UndecidedError
+from facetlab.json_types import JsonObject
 
 #: Without a list of the points, a seed is sought on subgraphs with at most so many variables.
 MAX_SEED_VARIABLES = 16
@@ -47,7 +48,7 @@ class RowExplanation:
             return "undecided"
         return "explained" if facet.families else "added-family"
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the keys of ``facetlab check --json``, and the row's account."""
         told = self.account.to_json() if self.account else {}
         return self.check.to_json() | {
@@ -58,7 +59,7 @@ class RowExplanation:
             "core": told.get("core"),
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """Return the certificate of the check, with the derivations of the `account`."""
         certificate = self.check.certificate()
         if self.account is not None:

@@ -8,7 +8,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from heapq import heappop, heappush
-from typing import Any
 
 from facetlab.classify.matching import classify_facet
 from facetlab.classify.result import Orbit
@@ -16,19 +15,23 @@ from facetlab.core import notation
 from facetlab.core.instance import Instance
 from facetlab.core.minors import Minor
 from facetlab.core.polytope import polytope_of
-from facetlab.core.structure import Relabelling
+from facetlab.core.structure import Relabelling, Tuples
 from facetlab.discovery.derivations.reductions import reductions, switchings
 from facetlab.errors import InputError
 from facetlab.evidence.reduction import Reduction, Spanning, model_minors
 from facetlab.geometry.points import PointSet
-from facetlab.geometry.rows import Inequality
+from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.isomorphism import canonical_labelling
+from facetlab.json_types import JsonObject
 
 # What trying every reduction of one facet counts as, against the budget.
 _STEPS_PER_FACET = 5_000
 
 # A canonical instance, and the normal form of one of its facets.
 Reached = tuple[Instance, Inequality]
+
+#: The elements, the tuples and the parameters in all; then the structure, the data and the row.
+CoreKey = tuple[int, int, Number, tuple[int, ...], tuple[Tuples, ...], str, Inequality]
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class Step:
     before: Inequality
     after: Inequality
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the step's part of a certificate."""
         return self.reduction.to_json() | {"before": self.before.to_json()}
 
@@ -54,7 +57,7 @@ class Core:
     exhaustive: bool = True
 
     @property
-    def key(self) -> tuple[Any, ...]:
+    def key(self) -> CoreKey:
         """What tells cores apart, and orders them by size."""
         return _key(self.facet.instance, self.facet.inequality)
 
@@ -92,7 +95,7 @@ def least_form(instance: Instance, row: Inequality) -> Inequality:
     return min(found)
 
 
-def _key(instance: Instance, row: Inequality) -> tuple[Any, ...]:
+def _key(instance: Instance, row: Inequality) -> CoreKey:
     structure = instance.structure
     parameters = sum(
         p.size(v) for p, v in zip(instance.model.parameters, instance.values, strict=True)
@@ -156,7 +159,7 @@ def _is_bound(facet: Orbit) -> bool:
     return any(member.family.trivial for member in facet.families)
 
 
-def _preference(facet: Orbit) -> tuple[Any, ...]:
+def _preference(facet: Orbit) -> tuple[bool, tuple[int, int, Number], bool, CoreKey]:
     key = _key(facet.instance, facet.inequality)
     return _is_bound(facet), key[:3], not facet.families, key
 
@@ -195,7 +198,7 @@ def find_core(facet: Orbit, points: Spanning, budget: int) -> Core:
         return Core(facet, ())
     seen = {_reached(renumbering)}
     cores = [Core(classified(*_reached(renumbering), budget), ())]
-    waiting: list[tuple[tuple[Any, ...], Reached, tuple[Step, ...]]] = []
+    waiting: list[tuple[CoreKey, Reached, tuple[Step, ...]]] = []
     steps, path = _next_steps(facet, points, budget), cores[0].steps
     while True:
         for step, reached in steps:

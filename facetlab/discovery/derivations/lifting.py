@@ -9,9 +9,9 @@ is only for the face and the seed.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from facetlab.classify.matching import memberships
 from facetlab.core.family import Budget, Member
@@ -25,6 +25,7 @@ from facetlab.geometry.lifting import lift
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.rows import Inequality, Number, exact
 from facetlab.graphs.masks import mask_of, members
+from facetlab.json_types import JsonObject
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Lifting:
         """The number of things that the account names."""
         return 1 + len(self.order)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the certificate. The coefficients belong to the seed written as ``a·x ≤ b``."""
         names = self.instance.variable_names
         subgraph = self.seed.instance != self.instance
@@ -59,7 +60,7 @@ class Lifting:
         }
 
 
-def _point_mask(flags: Any) -> int:
+def _point_mask(flags: NDArray[np.bool_]) -> int:
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from flint import fmpz_mat
 
@@ -24,6 +24,7 @@ from facetlab.geometry.lp import Optimum, maximise
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Equation, Inequality, Number, dot
+from facetlab.json_types import JsonObject
 
 R = TypeVar("R", Inequality, Equation)
 
@@ -45,7 +46,7 @@ class Combination:
             tuple((e, y) for e, y in zip(equations, weights[len(members) :], strict=True) if y),
         )
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the terms. The multipliers belong to the rows written as ``a·x ≤ b``."""
         return {
             "members": [m.to_json() | {"multiplier": number_to_json(y)} for m, y in self.members],
@@ -82,7 +83,7 @@ class Rounding(Combination):
         """The number of things that the account names."""
         return len(self.members) + self.modulus - 1
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the certificate."""
         return {
             "kind": self.kind,

@@ -10,13 +10,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
 from math import floor, gcd
-from typing import Any
 
 from facetlab.core.family import Budget, Member
 from facetlab.discovery.derivations.rounding import Combination, best_over
 from facetlab.discovery.derivations.seeds import Seeds
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.rows import Inequality, Number, Vector, dot
+from facetlab.json_types import JsonObject
 
 #: The search tries each π whose absolute values add up to at most this.
 MAX_SPLIT_WEIGHT = 4
@@ -40,7 +40,7 @@ class Split:
         """The number of things that the account names."""
         return 1 + sum(len(side.members) for side, _ in self.sides)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the certificate. The second side's row is ``−π·x ≤ −k − 1``."""
         return {
             "kind": self.kind,

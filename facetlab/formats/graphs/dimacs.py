@@ -1,7 +1,6 @@
 """DIMACS graphs: ``p edge N M``, then ``e U V``, ``a U V`` and ``n V WEIGHT``; nodes from 1."""
 
 from dataclasses import replace
-from typing import Any
 
 from facetlab.errors import InputError
 from facetlab.formats.graphs.graph import (
@@ -37,7 +36,7 @@ def parse(text: str, place: str, directed: bool) -> GraphInput:
     problem = header.words[1].lower()
     names = _ARC_DATA.get(problem, ("weight", "transit"))
     links, ends = [], {}
-    data: dict[Label, dict[str, Any]] = {}
+    data: dict[Label, dict[str, object]] = {}
     for line in lines[start + 1 :]:
         # The PACE challenges leave the 'e' out.
         kind, *fields = ["e", *line.words] if is_number(line.keyword) else line.words

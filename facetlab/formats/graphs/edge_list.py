@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from facetlab.errors import InputError
 from facetlab.formats.graphs.graph import (
@@ -27,6 +26,7 @@ from facetlab.formats.text import (
     quoted,
     table_of,
 )
+from facetlab.geometry.rows import Number
 from facetlab.runtime import notes
 
 _Row = tuple[list[str], Line]
@@ -61,7 +61,7 @@ class _GraphBuilder:
         ends: Sequence[Label],
         blame: Blame,
         directed: bool | None = None,
-        data: dict[str, Any] | None = None,
+        data: Mapping[str, object] | None = None,
     ) -> None:
         """Add a lone node, or a link."""
         self.nodes.update(dict.fromkeys(ends))
@@ -151,7 +151,7 @@ def _matrix(rows: Sequence[_Row], directed: bool) -> _GraphBuilder:
     return listing
 
 
-def _value(cell: str, line: Line, commas: bool) -> Any:
+def _value(cell: str, line: Line, commas: bool) -> Number | str:
     """Return an attribute's value. It stays a text if its mark may part thousands."""
     if re.search(r"[1-9]\d*,\d{3}$", cell) or (commas and "." in cell):
         return cell

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 import networkx as nx
 
@@ -31,7 +30,7 @@ def _prepared(token: re.Match[str]) -> str:
     return f'{key} "{value.strip()}"' if value and key in ("weight", "capacity") else key + value
 
 
-def _data(given: Mapping[str, Any]) -> dict[str, Any]:
+def _data(given: Mapping[str, object]) -> dict[str, object]:
     return {name: value_of(value) for name, value in given.items() if name != "label"}
 
 

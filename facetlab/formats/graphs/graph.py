@@ -1,12 +1,15 @@
 """A graph as a reader returns it, and the checks that all readers share."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
+from facetlab.core.instance import Attributes
+from facetlab.core.reading import by_name
 from facetlab.errors import InputError, LimitError
 from facetlab.formats.text import is_number, parse_number
+from facetlab.geometry.rows import Number
 from facetlab.runtime import notes
 
 MAX_NODES = 100_000
@@ -15,8 +18,6 @@ MAX_EDGES = 1_000_000
 Label = int | str
 #: Turns a cause into the error that names its place.
 Blame = Callable[[str], InputError]
-#: Values by the attribute's name, and then by node or by edge.
-Attributes = Mapping[str, Mapping[Any, Any]]
 
 DIRECTED = "the graph is directed, and the model needs an undirected one."
 
@@ -25,9 +26,9 @@ DIRECTED = "the graph is directed, and the model needs an undirected one."
 class GraphInput:
     """A graph or a digraph, with the parameters that its file gives: terminals or weights."""
 
-    nodes: list[Any]
-    edges: list[tuple[Any, Any]]
-    parameters: Mapping[str, Any] = field(default_factory=dict)
+    nodes: Sequence[Hashable]
+    edges: Sequence[tuple[Hashable, Hashable]]
+    parameters: Mapping[str, object] = field(default_factory=dict)
     directed: bool = field(default=False, repr=False)
     node_data: Attributes = field(default_factory=dict, repr=False)
     edge_data: Attributes = field(default_factory=dict, repr=False)
@@ -48,7 +49,7 @@ class FileEdge(NamedTuple):
     blame: Blame
     #: None if the format does not say, so that it is whichever the model takes.
     directed: bool | None = None
-    data: Mapping[str, Any] = {}
+    data: Mapping[str, object] = {}
 
 
 def blame_on(place: str) -> Blame:
@@ -69,19 +70,10 @@ def label(word: str) -> Label:
     return int(word) if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", word) else word
 
 
-def value_of(written: object) -> Any:
+def value_of(written: object) -> Number | str:
     """Return an attribute's value: an exact number if it is written as one, and else its text."""
     word = str(written).strip()
     return parse_number(word) if is_number(word) else word
-
-
-def by_name(entries: Iterable[tuple[Any, Mapping[str, Any]]]) -> dict[str, dict[Any, Any]]:
-    """Return attributes by name, from the attributes of each node or edge."""
-    found: dict[str, dict[Any, Any]] = {}
-    for key, data in entries:
-        for name, value in data.items():
-            found.setdefault(name, {})[key] = value
-    return found
 
 
 def _simple(links: Sequence[FileEdge]) -> list[FileEdge]:
@@ -134,19 +126,20 @@ def graph_of(
     return GraphInput(listed, [link[:2] for link in kept], directed=directed, edge_data=data)
 
 
-def with_node_data(graph: GraphInput, data: Mapping[Label, Mapping[str, Any]]) -> GraphInput:
+def with_node_data(graph: GraphInput, data: Mapping[Label, Mapping[str, object]]) -> GraphInput:
     """Return the graph with each node's attributes, and with the parameters among them."""
     return replace(graph, parameters=_parameters(data), node_data=by_name(data.items()))
 
 
-def _parameters(attributes: Mapping[Label, Mapping[str, Any]]) -> dict[str, Any]:
+def _parameters(attributes: Mapping[Label, Mapping[str, object]]) -> dict[str, object]:
     """Return the parameters in the node attributes ``weight``, ``capacity`` and ``terminal``."""
-    found: dict[str, Any] = {}
+    found: dict[str, dict[Label, object]] = {}
+    terminals = []
     for node, values in attributes.items():
         for key, value in values.items():
             name, word = key.lower(), str(value).strip()
             if name in ("weight", "capacity"):
                 found.setdefault(name, {})[node] = value
             elif name == "terminal" and word.lower() in ("1", "1.0", "true", "yes"):
-                found.setdefault("terminals", []).append(node)
-    return found
+                terminals.append(node)
+    return {**found, "terminals": terminals} if terminals else {**found}

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
 from xml.etree import ElementTree
 
 from facetlab.formats.graphs.graph import (
@@ -20,13 +19,13 @@ from facetlab.formats.text import Line, quoted
 
 def _data_reader(
     root: ElementTree.Element, kind: str
-) -> Callable[[ElementTree.Element], dict[str, Any]]:
+) -> Callable[[ElementTree.Element], dict[str, object]]:
     """Return the function that gives the attributes of a node, or of an edge."""
     keys = [key for key in root.findall("{*}key") if key.get("for", "all") in (kind, "all")]
     names = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in keys}
     defaults = {names[key.get("id")]: d.text for key in keys for d in key.findall("{*}default")}
 
-    def read(element: ElementTree.Element) -> dict[str, Any]:
+    def read(element: ElementTree.Element) -> dict[str, object]:
         own = {names.get(entry.get("key"), ""): entry.text for entry in element.findall("{*}data")}
         return {name: value_of(text) for name, text in (defaults | own).items()}
 
@@ -51,7 +50,7 @@ def parse(text: str, place: str, directed: bool) -> GraphInput:
     if graph.find("{*}hyperedge") is not None:
         raise blame("there is a hyperedge; every edge must have two ends.")
     node_data, edge_data = _data_reader(root, "node"), _data_reader(root, "edge")
-    nodes: dict[Label, dict[str, Any]] = {}
+    nodes: dict[Label, dict[str, object]] = {}
     for node in graph.findall("{*}node"):
         name = label(node.get("id", ""))
         if name == "" or name in nodes:

@@ -1,11 +1,12 @@
 """SteinLib's STP format: a graph with its terminals, with nodes numbered from 1."""
 
+from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
 
 from facetlab.errors import InputError
 from facetlab.formats.graphs.graph import FileEdge, GraphInput, check_size, graph_of, value_of
 from facetlab.formats.text import Line, lines_of, quoted
+from facetlab.geometry.rows import Number
 from facetlab.runtime import notes
 from facetlab.wording import count
 
@@ -67,8 +68,9 @@ def parse(text: str, place: str, directed: bool) -> GraphInput:
         _check_count(graph, "arcs", sum(bool(link.directed) for link in links))
         links = [link for link in links if not link.directed]
     _check_count(graph, "edges", len(links))
-    parameters: dict[str, Any] = {}
-    weights = {}
+    parameters: dict[str, object] = {}
+    terminals: list[int] = []
+    weights: dict[Hashable, Number] = {}
     for line in marked:
         keyword, words = line.keyword, line.words
         if (keyword, len(words)) in (("t", 2), ("t", 3), ("root", 2)):
@@ -76,14 +78,15 @@ def parse(text: str, place: str, directed: bool) -> GraphInput:
             if keyword == "root":
                 parameters["root"] = node
             elif len(words) == 2:
-                parameters.setdefault("terminals", []).append(node)
+                terminals.append(node)
+                parameters["terminals"] = terminals
             elif node in weights:
                 raise line.error(f"node {node} gets a second weight.")
             else:
                 weights[node] = line.number(words[2])
         elif keyword != "terminals":
             raise line.error(f"found {quoted(line.text)}; expected a terminal such as 'T 1'.")
-    _check_count(marked, "terminals", len(parameters.get("terminals", ())) + len(weights))
+    _check_count(marked, "terminals", len(terminals) + len(weights))
     if weights and len(weights) < size:
         notes.tell(f"{place} gives no weight to {count(size - len(weights), 'node')}; 0 is taken.")
     return replace(

@@ -15,6 +15,7 @@ import networkx as nx
 from facetlab.core.family import Member
 from facetlab.core.kinds import Kind
 from facetlab.core.witness import Shape as WitnessShape
+from facetlab.geometry.rows import Number
 from facetlab.graphs.classes import graph_on
 from facetlab.graphs.isomorphism import Edge
 from facetlab.reports.pictures.canvas import RADIUS, Canvas
@@ -51,7 +52,7 @@ _RAILS = [(_RINGS[0], -10.0), (_RINGS[1], 10.0), (_RINGS[2], -14.0), (Pen("secon
 _ARC, _STEP = Pen("witness", 1.5), Pen("witness", 1.1)
 
 
-def _is_arcs_between_edges(shape: Any, value: Any) -> bool:
+def _is_arcs_between_edges(shape: WitnessShape, value: Iterable[Sequence[Edge]]) -> bool:
     """Say whether an entry lists pairs of edges, as an orientation of the line graph does."""
     inner = shape[0] if isinstance(shape, list | tuple) else None
     return inner in (["edge"], ("edge",)) and all(pair and len(pair) == 2 for pair in value)
@@ -105,7 +106,7 @@ class Overlay:
         for (key, kind), values in entries.items():
             self._DRAWN[kind](self, key, values)
 
-    def _drawn(self, shape: WitnessShape, value: Any, key: str = "") -> list[Leaf]:
+    def _drawn(self, shape: WitnessShape, value: object, key: str = "") -> list[Leaf]:
         return [
             (shortened(name, 24), kind, entry)
             for name, kind, entry in _leaves(shape, value, key)
@@ -156,7 +157,7 @@ class Overlay:
         for node in nodes:
             self._tag(node, key)
 
-    def _node_values(self, key: str, mappings: list[Mapping[int, Any]]) -> None:
+    def _node_values(self, key: str, mappings: list[Mapping[int, Number]]) -> None:
         for mapping in mappings:
             # One value on every node says nothing that the witness's text does not.
             if len(mapping) < len(self._canvas.points) or len(set(mapping.values())) > 1:
@@ -203,7 +204,7 @@ class Overlay:
             return
         self.edge_tags += [(edge, key) for edge in edges]
 
-    def _edges(self, key: str, sets: list[Any]) -> None:
+    def _edges(self, key: str, sets: list[Sequence[Edge]]) -> None:
         edges = sorted({edge for edges in sets for edge in edges})
         if not self.bands:
             self.bands += [self._canvas.line(_BAND, u, v) for u, v in edges]
@@ -226,10 +227,10 @@ class Overlay:
         if drawn:
             self.legend.append((line_sample(pen, headed=True), key))
 
-    def _arcs(self, key: str, sets: list[Any]) -> None:
+    def _arcs(self, key: str, sets: list[Sequence[Edge]]) -> None:
         self._arrows(key, {arc for arcs in sets for arc in arcs}, _ARC, 0)
 
-    def _edge_arcs(self, key: str, lists: list[Any]) -> None:
+    def _edge_arcs(self, key: str, lists: list[Sequence[tuple[Edge, Edge]]]) -> None:
         points = self._canvas.points
         for pair in (pair for pairs in lists for pair in pairs):
             p, q = (between(points[u], points[v], 0.5) for u, v in pair)

@@ -4,9 +4,10 @@ import base64
 import hashlib
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from facetlab.core import notation
+from facetlab.json_types import JsonObject
 from facetlab.reports.document import (
     REPORT_VERSION,
     Block,
@@ -19,6 +20,9 @@ from facetlab.reports.document import (
 from facetlab.reports.pictures.drawing import colour_key
 from facetlab.reports.pictures.svg import to_svg
 from facetlab.reports.typeset import TypesetRow, mathml, one_line, variable_parts
+
+if TYPE_CHECKING:
+    from jinja2 import Environment, Template
 
 
 def _column_width(gallery: Gallery) -> int:
@@ -38,7 +42,7 @@ def _shown_row(relation: TypesetRow) -> str:
     return " ".join([sense, str(rhs), *(f"{j}:{a}" for j, a in _sparse(coefficients))])
 
 
-def _search_data(gallery: Gallery) -> dict[str, Any]:
+def _search_data(gallery: Gallery) -> JsonObject:
     """Return the variables, the group and the equations, as search.js reads them."""
     assert gallery.under
     instance = next(card.relation.instance for card in gallery.cards if card.relation)
@@ -53,7 +57,7 @@ def _search_data(gallery: Gallery) -> dict[str, Any]:
 
 
 @cache
-def templates() -> Any:
+def templates() -> "Environment":
     """Return the Jinja environment, whose ``page.html`` a site may extend."""
     from jinja2 import Environment, PackageLoader, StrictUndefined
     from markupsafe import Markup
@@ -81,10 +85,11 @@ def templates() -> Any:
     return environment
 
 
-def assets(environment: Any, names: Sequence[str]) -> Any:
+def assets(environment: "Environment", names: Sequence[str]) -> str:
     """Return some style sheets or scripts of a Jinja environment, as one text."""
     from markupsafe import Markup
 
+    assert environment.loader is not None
     sources = (environment.loader.get_source(environment, name)[0] for name in names)
     return Markup("".join(sources).replace("\r\n", "\n"))
 
@@ -99,9 +104,9 @@ def _anchors(document: Document) -> dict[str, str]:
 def page(
     document: Document,
     *,
-    template: Any = None,
+    template: "Template | None" = None,
     links: Mapping[str, str] | None = None,
-    **context: Any,
+    **context: object,
 ) -> str:
     """Return a whole page. Its policy lets it load nothing, and run no script but its own.
 

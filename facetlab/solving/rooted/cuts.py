@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from facetlab.core.family import TOLERANCE, Floats
 from facetlab.core.formulation import Formulation, LazyRows, SparseRow
+from facetlab.core.witness import Witness
 from facetlab.errors import InputError
 from facetlab.graphs.flows import FlowNetwork
 
@@ -62,9 +63,9 @@ class RootedCuts(LazyRows):
         """Return terms whose sum is never negative, and at least 1 if `held` has a chosen node."""
         raise NotImplementedError
 
-    def row(self, witness: Mapping[str, Any]) -> SparseRow:
+    def row(self, witness: Witness) -> SparseRow:
         inside, node, group = set(witness["set"]), witness.get("node"), witness.get("group")
-        held: Collection[Any] = [node] if group is None else self._groups[group]
+        held = [witness.get("node", -1)] if group is None else self._groups[group]
         is_numbered = all(type(v) is int and 0 <= v < len(self._nodes) for v in (*inside, *held))
         if not is_numbered or (node not in inside if group is None else node is not None):
             raise InputError(f"{witness!r} is no witness of a {self.name}.")
@@ -94,7 +95,7 @@ class RootedCuts(LazyRows):
                 return
             full += crossing
 
-    def witnesses(self, point: Floats, limit: int) -> Iterator[dict[str, Any]]:
+    def witnesses(self, point: Floats, limit: int) -> Iterator[Witness]:
         """Yield violated rows, by a few maximum flows in the support for each target."""
         support, count, covered = self._support(point), 0, set[int]()
         for number in range(len(self._groups)):
