@@ -186,6 +186,13 @@ class Facet:
         """
         return self.polytope.points.spanning(self.inequality).points
 
+    def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Return a value that the families share. They ask in a row, so only the last is kept."""
+        last: list[tuple[Facet, T]] = self.polytope.cached((Facet, key), list)
+        if not last or last[0][0] is not self:
+            last[:] = [(self, compute())]
+        return last[0][1]
+
     def is_defined_by(self, inequality: Inequality) -> bool:
         """Say whether a row is valid and has exactly this facet's tight points."""
         return self.polytope.points.normal_form(inequality) == self.inequality

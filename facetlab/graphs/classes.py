@@ -23,6 +23,13 @@ def graph_on(nodes: int, edges: Iterable[Edge]) -> nx.Graph:
     return graph
 
 
+def has_k5_minor(graph: nx.Graph) -> bool:
+    """Say whether a connected graph can be contracted to K₅, by trying every way."""
+    if len(graph) <= 5 or graph.number_of_edges() < 10:
+        return len(graph) == 5 and graph.number_of_edges() == 10
+    return any(has_k5_minor(nx.contracted_edge(graph, e, self_loops=False)) for e in graph.edges)
+
+
 def _blocks_are_edges_or_cycles(graph: nx.Graph) -> bool:
     blocks = nx.biconnected_component_edges(graph)
     return all(len(block) <= len({v for edge in block for v in edge}) for block in blocks)

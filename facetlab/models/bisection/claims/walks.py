@@ -5,13 +5,12 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice, product
 
-import networkx as nx
-
 from facetlab.claims import holds, iff, implies, listed_range
 from facetlab.claims.trials import Trials
 from facetlab.claims.truth import facets_of, rows_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.classes import has_k5_minor
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
@@ -105,22 +104,13 @@ def remark_26(instance: Instance) -> Trials:
     yield from members_are_valid("odd-walk")(instance)
 
 
-def _has_k5_minor(graph: nx.Graph) -> bool:
-    """Say whether a connected graph can be contracted to K₅."""
-    if len(graph) <= 5 or graph.number_of_edges() < 10:
-        return len(graph) == 5 and graph.number_of_edges() == 10
-    return any(_has_k5_minor(nx.contracted_edge(graph, e, self_loops=False)) for e in graph.edges)
-
-
 def cycles_describe_cuts(instance: Instance, *, repaired: bool = False) -> Trials:
     """Look for each facet of the cut polytope among the odd cycle inequalities."""
     if instance["capacity"] >= sum(instance["weight"]):
         rows = rows_of(instance, "odd-cycle", *(["bounds"] if repaired else []))
         missing = set(facets_of(instance)).difference(rows)
         trial = iff if repaired else implies
-        yield trial(
-            not _has_k5_minor(instance.graph), not missing, facet=min(missing, default=None)
-        )
+        yield trial(not has_k5_minor(instance.graph), not missing, facet=min(missing, default=None))
 
 
 def equation_22(instance: Instance) -> Trials:

@@ -1,8 +1,7 @@
 """The tight cuts of a facet as bit masks, and the small rows that define it."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import lcm
-from typing import TypeVar
 
 import networkx as nx
 import numpy as np
@@ -17,18 +16,6 @@ from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.bisection.terms.walks import Walk
 
-T = TypeVar("T")
-
-
-def for_facet(facet: Facet, key: Hashable, compute: Callable[[], T]) -> T:
-    """Return a value that the families share. They ask in a row, so only the last is kept."""
-    last: list[tuple[Facet, T]] = facet.polytope.cached(key, list)
-    for known, value in last:
-        if known is facet:
-            return value
-    last[:] = [(facet, value := compute())]
-    return value
-
 
 def support(facet: Facet) -> dict[Edge, int]:
     """Return the coefficients of a facet's normal form that are not zero."""
@@ -38,7 +25,7 @@ def support(facet: Facet) -> dict[Edge, int]:
 
 def tight_flags(facet: Facet) -> NDArray[np.bool_]:
     """Return whether each listed point is on a facet."""
-    return for_facet(facet, tight_flags, lambda: facet.polytope.points.tight(facet.inequality))
+    return facet.cached(tight_flags, lambda: facet.polytope.points.tight(facet.inequality))
 
 
 def _mask(flags: NDArray[np.bool_]) -> int:
@@ -136,7 +123,7 @@ class TightCuts:
 
 def tight_cuts(facet: Facet) -> TightCuts:
     """Return a facet's tight cuts."""
-    return for_facet(facet, TightCuts, lambda: TightCuts(facet))
+    return facet.cached(TightCuts, lambda: TightCuts(facet))
 
 
 def small_rows(

@@ -27,7 +27,7 @@ from facetlab.geometry.tableau import Kernel
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import mask_of, members
 from facetlab.models.bisection.families.recognition.screen import Graph, Masks, Signs, screen
-from facetlab.models.bisection.terms.tight import for_facet, tight_flags
+from facetlab.models.bisection.terms.tight import tight_flags
 from facetlab.models.bisection.terms.walks import Star, Walk
 
 _WORD = 62
@@ -155,8 +155,7 @@ class Screen:
         """Return `may_route` for a facet. It saves time only as machine code."""
         if self.kernel is None or not self._graph.is_connected:
             return True, True
-        return for_facet(
-            facet,
+        return facet.cached(
             Screen.may_route,
             lambda: self._compiled.may_route(self._arrays, _spread(self.tight_cuts(facet), _WORD)),
         )

@@ -18,7 +18,6 @@ from facetlab.models.bisection.families.recognition.multipliers import Multiplie
 from facetlab.models.bisection.families.recognition.pieces import Root, Table, screen_of
 from facetlab.models.bisection.families.recognition.screen import STAR, TREE, WALKS, Signs
 from facetlab.models.bisection.families.recognition.target import Target, own_signs
-from facetlab.models.bisection.terms.tight import for_facet
 from facetlab.models.bisection.terms.walks import Variant, WalkSum, truncate
 
 _PATHS = {"star": STAR, "tree": TREE, "walks": WALKS}
@@ -165,7 +164,7 @@ class _Search:
 
 
 def _search(facet: Facet, budget: Budget) -> _Search:
-    return for_facet(facet, (_Search, budget.steps), lambda: _Search(facet, budget.steps))
+    return facet.cached((_Search, budget.steps), lambda: _Search(facet, budget.steps))
 
 
 def find_member(facet: Facet, variant: Variant, budget: Budget) -> WalkSum | None:
