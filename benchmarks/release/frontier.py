@@ -70,7 +70,9 @@ def compare(contest: Contest) -> None:
         contest.chosen(name for name, case in CASES.items() if case.group == group)
         for group in (FRONTIER, BEYOND)
     )
-    runs = _choice(contest, contest.chosen(["cut-K7"]) + near) if near else {}
+    # On one thread the last five take half an hour, so they are compared only if they are named.
+    compared = contest.chosen(["cut-K7"]) + near + (far if contest.only else [])
+    runs = _choice(contest, compared) if compared else {}
     if not far and _YARDSTICK not in runs:
         return
     release = timed_hull(contest, contest.release, _YARDSTICK, time_limit=None)["seconds"]

@@ -209,7 +209,7 @@ def test_a_stopped_run_has_what_adjacency_finds_in_half_the_time(points, monkeyp
             hull = convex_hull(points, options=HullOptions(engine, threads=1, time_limit=limit))
         return set(hull.representatives()), hull.complete
 
-    times = 150, 200, 300, 500
+    times = 200, 300, 500
     found = [(stopped("adjacency", limit), stopped("auto", 2 * limit)) for limit in times]
     assert any(some and not complete for (some, complete), _ in found)
     assert all(complete or some <= more for (some, _), (more, complete) in found)

@@ -40,7 +40,7 @@ RISK, TURN, OUTSIDER = 4, 4e7, 0.2
 # A guess is trusted up to so many times the work that it is drawn from.
 TRUSTED = 30
 # The share of a time limit for the methods that have few facets to show until they end.
-PATIENCE = 0.4
+PATIENCE = 1 / 3
 # For each column, so many points are many, and so many facets are few.
 MANY_POINTS, FEW_FACETS = 100, 3
 # How much slower flipping is when slacks do not fit 32 bits.
