@@ -1,4 +1,4 @@
-"""A heuristic for rooted covers (see `covers`) whose coefficients give a point a weight above 1.
+"""A heuristic for the 1-fold `covers` whose row ``coefficients·y ≤ 1`` a point violates.
 
 Sweep the nodes by falling value. One with no earlier neighbour becomes a root. Any other lies in
 each region whose uncovered part it touches, and in enough more to share one with each covered

@@ -100,8 +100,11 @@ def signs_of(row: Inequality) -> tuple[int, int]:
     All equations of the polytope fix one variable. So every row for the facet has these signs,
     except on the fixed nodes, where the normal form is zero and another row may be anything.
     """
-    positive = mask_of(v for v, a in enumerate(row.coefficients) if a < 0)
-    return positive, mask_of(v for v, a in enumerate(row.coefficients) if a > 0)
+    positive = negative = 0
+    for node, coefficient in enumerate(row.coefficients):
+        positive |= (coefficient < 0) << node
+        negative |= (coefficient > 0) << node
+    return positive, negative
 
 
 def at_least_one(instance: Instance, nodes: int) -> Inequality:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from math import lcm
 
+import networkx as nx
 import numpy as np
 
 from facetlab.core.family import Floats
@@ -18,7 +19,7 @@ from facetlab.solving.rooted.arborescence import Arborescence
 from facetlab.solving.rooted.cuts import RootedCuts
 from facetlab.solving.rooted.separators import RootSeparators
 
-_STARTS = 3
+_STARTS, _STARTS_IN_GROUPS = 3, 4
 _FEW_EDGES, _SPARSE = 1000, 2.5
 
 
@@ -28,66 +29,115 @@ def is_sparse(instance: Instance) -> bool:
 
 
 class NodeSets(Formulation):
-    """What the programs on connected node sets share."""
+    """What the programs on connected node sets share. A set must meet each of the `groups`."""
 
     is_tight = True
 
+    def __init__(self, instance: Instance, groups: Iterable[Sequence[int]] = ()) -> None:
+        super().__init__(instance)
+        self.groups = sorted(groups, key=len)
+        self.rows += [SparseRow.of([(v, 1) for v in group], ">=", 1) for group in self.groups]
+        self._groups_at: list[list[int]] = [[] for _ in instance.nodes]
+        for number, group in enumerate(self.groups):
+            for v in group:
+                self._groups_at[v].append(number)
+
     @cached_property
-    def neighbours(self) -> list[list[int]]:
-        """Each node's neighbours."""
+    def _neighbours(self) -> list[list[int]]:
         return [list(self.instance.graph[v]) for v in self.instance.nodes]
 
-    def hang_from(
-        self,
-        roots: Sequence[int],
-        targets: Sequence[int],
-        inner: Iterable[int],
-        groups: Sequence[Sequence[int]] = (),
-        *,
-        with_arcs: bool,
-    ) -> RootedCuts:
-        """Join the chosen nodes to a root, with none of the `inner` nodes as a leaf."""
-        if not with_arcs:
-            for v in inner:
-                around = [(u, 1) for u in self.neighbours[v]]
-                self.rows.append(SparseRow.of([*around, (v, -2)], ">=", 0))
-            return RootSeparators(self, roots, groups=groups, targets=targets)
-        tree = Arborescence(self, self.instance.nodes, roots, groups=groups, targets=targets)
-        for v in inner:
-            self.rows.append(SparseRow.of([*((j, 1) for j in tree.leaving[v]), (v, -1)], ">=", 0))
-        return tree
+    def heuristic(self, gains: Floats, guide: Floats | None) -> Iterator[list[int]]:
+        for chosen in (self._joining_sets if self.groups else self._heavy_sets)(gains, guide):
+            yield [int(v in chosen) for v in range(self.size)]
 
-    def tree_from(
+    def _tree(
         self, root: int, gains: Floats, guide: Floats | None, joins: Callable[[int], bool]
     ) -> dict[int, int]:
         """Return `grown_tree`, where a node costs its loss, and less if a relaxation has it."""
         costs = (-gains).clip(0) + 1e-9
         if guide is not None:
             costs *= 1.001 - guide[: len(gains)]
-        return grown_tree(self.neighbours, costs.tolist(), root, joins)
+        return grown_tree(self._neighbours, costs.tolist(), root, joins)
 
-    def heuristic(self, gains: Floats, guide: Floats | None) -> Iterator[list[int]]:
-        yield [0] * self.size
+    def _heavy_sets(self, gains: Floats, guide: Floats | None) -> Iterator[set[int]]:
+        yield set()
         liking = gains if guide is None else gains * guide[: self.size]
         own, reached = gains.tolist(), set[int]()
         for root in np.argsort(-liking)[: _STARTS if guide is None else 1].tolist():
             if gains[root] > 0 and root not in reached:
-                tree = self.tree_from(root, gains, guide, lambda v: own[v] > 0)
-                chosen = heaviest_subtree(tree, own)
+                chosen = heaviest_subtree(self._tree(root, gains, guide, lambda v: own[v] > 0), own)
                 reached |= chosen
-                yield [int(v in chosen) for v in range(self.size)]
+                yield chosen
+
+    def _joining_sets(self, gains: Floats, guide: Floats | None) -> Iterator[set[int]]:
+        liking = gains if guide is None else guide
+        roots = dict.fromkeys(max(group, key=liking.__getitem__) for group in self.groups)
+        for root in list(roots)[: _STARTS_IN_GROUPS if guide is None else 2]:
+            yield self._joining_set(gains, guide, root)
+
+    def _joining_set(self, gains: Floats, guide: Floats | None, root: int) -> set[int]:
+        """Join a node of each group and every gain, and then drop the branches that only cost."""
+        lacking, own = set(range(len(self.groups))), gains.tolist()
+
+        def joins(v: int) -> bool:
+            is_wanted = own[v] > 0 or not lacking.isdisjoint(self._groups_at[v])
+            lacking.difference_update(self._groups_at[v])
+            return is_wanted
+
+        tree = self._tree(root, gains, guide, joins)
+        branch, chosen = {v: [v] for v in tree}, set(tree)
+        for v in reversed(tree):
+            if sum(own[u] for u in branch[v]) <= 0 and self._is_spare(branch[v], chosen):
+                chosen.difference_update(branch[v])
+            elif v != root:
+                branch[tree[v]] += branch[v]
+        needed = set(nx.articulation_points(self.instance.graph.subgraph(chosen)))
+        for v in sorted(chosen - needed, key=own.__getitem__):
+            is_idle = own[v] < 0 and self._is_spare([v], chosen)
+            if is_idle and nx.is_connected(self.instance.graph.subgraph(chosen - {v})):
+                chosen.remove(v)
+        return chosen
+
+    def _is_spare(self, nodes: Sequence[int], chosen: set[int]) -> bool:
+        rest = chosen.difference(nodes)
+        touched = {number for v in nodes for number in self._groups_at[v]}
+        return bool(rest) and not any(rest.isdisjoint(self.groups[i]) for i in touched)
 
 
 class RootedNodeSets(NodeSets):
-    """The sets that may be the heaviest: each hangs from its heaviest node, and ends in gains."""
+    """The sets that may be the heaviest: each hangs from a root, and has no idle leaf.
 
-    def __init__(self, instance: Instance, gains: Sequence[Number], *, with_arcs: bool) -> None:
-        super().__init__(instance)
-        roots = sorted((v for v in instance.nodes if gains[v] > 0), key=lambda v: -gains[v])
-        inner = [v for v in instance.nodes if gains[v] <= 0]
-        self.hang_from(roots, roots, inner, with_arcs=with_arcs)
-        if not with_arcs:
-            self.stronger = partial(RootedNodeSets, instance, gains, with_arcs=True)
+    The root is a set's heaviest node in the smallest group, or without groups its heaviest node.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        groups: Iterable[Sequence[int]],
+        gains: Sequence[Number],
+        *,
+        with_arcs: bool,
+    ) -> None:
+        super().__init__(instance, groups)
+        nodes = instance.nodes
+        first, *others = self.groups or [[v for v in nodes if gains[v] > 0]]
+        roots = sorted(first, key=lambda v: -gains[v])
+        targets = [v for v in nodes if gains[v] > 0 or v in first] if self.groups else roots
+        inner = [v for v in nodes if gains[v] <= 0 and not self._groups_at[v]]
+        tree: RootedCuts
+        if with_arcs:
+            tree = Arborescence(self, nodes, roots, groups=others, targets=targets)
+            for v in inner:
+                leaving = [(j, 1) for j in tree.leaving[v]]
+                self.rows.append(SparseRow.of([*leaving, (v, -1)], ">=", 0))
+        else:
+            for v in inner:
+                around = [(u, 1) for u in self._neighbours[v]]
+                self.rows.append(SparseRow.of([*around, (v, -2)], ">=", 0))
+            tree = RootSeparators(self, roots, groups=others, targets=targets)
+            self.stronger = partial(RootedNodeSets, instance, self.groups, gains, with_arcs=True)
+        if self.groups:
+            self.rows.append(SparseRow.of([(j, 1) for j in tree.roots.values()], "=", 1))
 
 
 def heaviest_set(
@@ -109,5 +159,5 @@ def heaviest_set(
 
     smaller = Instance.build(model, range(len(number)), links, {})
     return Presolved(
-        RootedNodeSets(smaller, weights, with_arcs=is_sparse(smaller)), weights, 0, restore
+        RootedNodeSets(smaller, (), weights, with_arcs=is_sparse(smaller)), weights, 0, restore
     )

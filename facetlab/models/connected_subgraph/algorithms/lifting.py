@@ -9,8 +9,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, product
 
-import networkx as nx
-
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
 from facetlab.core.weights import by_node
@@ -118,7 +116,12 @@ def separator_lifting_objective(
         raise InputError("The nodes a and b, the separator's and the lifted one must all differ.")
     if not instance.graph[node]:
         return 0
-    return 2 if nx.has_path(nx.restricted_view(instance.graph, named[3:], []), a, b) else 1
+    queue, seen = [a], {a, *named[3:]}
+    for u in queue:
+        new = [v for v in instance.graph[u] if v not in seen]
+        seen.update(new)
+        queue += new
+    return 2 if b in seen else 1
 
 
 def lift(instance: Instance, seed: Inequality, order: Iterable[int]) -> Inequality:

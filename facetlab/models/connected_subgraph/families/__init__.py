@@ -7,4 +7,6 @@ reads its witness off the coefficients.
 from facetlab.core.bounds import Bounds
 from facetlab.models.connected_subgraph.families.nodes import Clique, Indegree, Separator
 
+__all__ = ["FAMILIES", "Indegree", "Separator"]
+
 FAMILIES = (Bounds("y", source="Proposition 1"), Clique(), Separator(), Indegree())

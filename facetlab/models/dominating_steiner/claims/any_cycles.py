@@ -115,7 +115,7 @@ _TREES = PAPER.on(
     "G is a tree; without terminals, P is the connected subgraph polytope",
     lambda instance: not instance["terminals"] and nx.is_tree(instance.graph),
 )
-
+_ONE_SOURCE = "Without the nodes of indegree 2, each component has exactly one node of indegree 0."
 
 CLAIMS = (
     STABLE_CYCLES.claim(
@@ -214,12 +214,11 @@ CLAIMS = (
     ),
     *CYCLES.erratum(
         "proof-of-theorem-5.15",
-        "Without the nodes of indegree 2, each component has exactly one node of indegree 0.",
+        _ONE_SOURCE,
         _one_source_a_component,
         kind="reading",
         fails="A directed cycle has no such node. Its inequality is 0 ≤ 1, so no harm is done.",
-        repair="Without the nodes of indegree 2, each component has exactly one node of indegree "
-        "0.",
+        repair=_ONE_SOURCE,
         repair_given="the orientation is not a directed cycle",
     ),
 )

@@ -14,7 +14,7 @@ from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import mask_of, members, subsets
 from facetlab.graphs.orientations import orientation_with_some_indegrees
 from facetlab.graphs.separators import ViolatedSeparator, parted_pairs, separates
-from facetlab.models.connected_subgraph.families.nodes import Indegree, Separator
+from facetlab.models.connected_subgraph.families import Indegree, Separator
 from facetlab.models.dominating_steiner.terms import problem_of, signs_of
 
 
