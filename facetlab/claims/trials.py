@@ -1,12 +1,12 @@
 """The trials that the claims of every paper make: validity, facets, descriptions, separation."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import lcm
 
 import numpy as np
 
 from facetlab.claims.claim import Trial, holds, iff, implies
-from facetlab.claims.truth import binary_points, facets_of, is_facet, points_of
+from facetlab.claims.truth import binary_points, facets_of, is_facet, points_of, rows_of
 from facetlab.core.family import Budget, Family
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
@@ -14,6 +14,7 @@ from facetlab.geometry.operations import compare, point_outside
 from facetlab.geometry.points import PointSet
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality, Number, dot
+from facetlab.geometry.tdi import tdi_obstruction
 
 Trials = Iterator[Trial]
 
@@ -23,6 +24,11 @@ def all_valid(instance: Instance, rows: Iterable[Inequality], **detail: object) 
     listed, points = list(rows), points_of(instance)
     for row, valid in zip(listed, np.all(points.slack_matrix(listed) >= 0, axis=1), strict=True):
         yield holds(valid, row=row, point=None if valid else points.violator(row), **detail)
+
+
+def are_valid(*families: str) -> Callable[[Instance], Trials]:
+    """Return the check that every member of the named families is valid."""
+    return lambda instance: all_valid(instance, rows_of(instance, *families))
 
 
 def all_facets(instance: Instance, rows: Iterable[Inequality], **detail: object) -> Trials:
@@ -77,6 +83,12 @@ def same_polyhedron(first: System | PointSet, second: System | PointSet, **detai
     if (difference := compare(first, second)) is None:
         return holds(True)
     return holds(False, point=difference.point, cut_off_by=difference.row, **detail)
+
+
+def totally_dual_integral(system: System) -> Trial:
+    """Return a trial of "the system is TDI", with an objective that shows it is not."""
+    found = tdi_obstruction(system)
+    return holds(found is None, objective=found and found.objective, point=found and found.point)
 
 
 def implied(system: System, rows: Iterable[Inequality], **detail: object) -> Trials:

@@ -1,9 +1,13 @@
-"""Sets of edges as graphs of their own: their adjacency, their forests and their matchings."""
+"""Sets of edges as graphs of their own: their adjacency, trees, forests and matchings."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from heapq import heappop, heappush
 from itertools import combinations
 
-from facetlab.graphs.cuts import ends
+import networkx as nx
+
+from facetlab.graphs.cuts import edge_of, ends
+from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
 
 
@@ -45,6 +49,33 @@ def greedy_forest(edges: Iterable[Edge]) -> list[Edge]:
             leader[u] = v
             forest.append(edge)
     return forest
+
+
+def prim(
+    graph: nx.Graph, costs: Mapping[Edge, Real], root: int, capacity: Sequence[int] | None = None
+) -> Iterator[Edge]:
+    """Yield the edges that Prim's algorithm takes from a root, each node within its `capacity`.
+
+    >>> costs = {(0, 1): 1, (0, 2): 2, (1, 2): 3}
+    >>> list(prim(nx.Graph(list(costs)), costs, 0, [1, 2, 2]))
+    [(0, 1), (1, 2)]
+    """
+    room = [len(graph)] * len(graph) if capacity is None else list(capacity)
+    reached, head = {root}, root
+    waiting: list[tuple[Real, Edge, int, int]] = []
+    while True:
+        for v in graph[head]:
+            if v not in reached:
+                heappush(waiting, (costs[edge := edge_of(head, v)], edge, head, v))
+        while waiting and (waiting[0][3] in reached or not room[waiting[0][2]]):
+            heappop(waiting)
+        if not waiting:
+            return
+        _, edge, tail, head = heappop(waiting)
+        reached.add(head)
+        room[tail] -= 1
+        room[head] -= 1
+        yield edge
 
 
 def forests(edges: Sequence[Edge]) -> Iterator[tuple[Edge, ...]]:

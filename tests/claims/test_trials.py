@@ -79,3 +79,13 @@ def test_members_are_judged_as_facets():
     assert passed(large.members_are_facets(PATH, members, truth=False)) == [False, True]
     assert passed(large.members_are_facets(PATH, members, lambda m: m.inequality.rhs < 2)) == [True]
     assert passed(large.facets_exactly_if(PATH, members, lambda m: False)) == [False, True]
+
+
+def test_named_families_are_valid():
+    assert passed(trials.are_valid("separator")(PATH)) == [True]
+
+
+def test_total_dual_integrality_depends_on_the_rows():
+    corner = [Inequality([1, 1], 0), Inequality([1, -1], 0)]
+    systems = System(2, corner), System(2, [*corner, Inequality([1, 0], 0)])
+    assert passed(map(trials.totally_dual_integral, systems)) == [False, True]

@@ -1,18 +1,16 @@
 """Bounded-degree rooted trees as arborescences, with the dynamic program (4.8) as a heuristic."""
 
 from collections.abc import Iterator
-from heapq import heappop, heappush
-from typing import Any
 
 from facetlab.core.family import Floats
 from facetlab.core.formulation import Formulation, SparseRow
 from facetlab.core.instance import Instance
-from facetlab.graphs.cuts import edge_of
+from facetlab.graphs.edge_sets import prim
 from facetlab.models.bounded_degree_tree.algorithms.trees import Hanging
 from facetlab.solving.rooted.arborescence import Arborescence
 
 
-class Undirected(Formulation):
+class RootedTreeProgram(Formulation):
     """The paper's program (2.1)–(2.6), on the edges alone."""
 
     is_tight = True
@@ -29,28 +27,16 @@ class Undirected(Formulation):
 
     def heuristic(self, gains: Floats, guide: Floats | None) -> Iterator[list[int]]:
         """Yield the best subtree of a tree that Prim's algorithm grows within the capacities."""
-        instance = self.instance
-        weights: dict[tuple[int, int], Any] = dict(zip(instance.edges, gains.tolist(), strict=True))
-        order = gains if guide is None else guide[: self.size] + gains / 100
-        liking = dict(zip(instance.edges, order.tolist(), strict=True))
-        room, edges, reached = list(instance["capacity"]), [], set()
-        waiting = [(0.0, -1, instance["root"])]
-        while waiting:
-            _, tail, head = heappop(waiting)
-            if head in reached or (tail >= 0 and not room[tail]):
-                continue
-            reached.add(head)
-            if tail >= 0:
-                edges.append(edge_of(tail, head))
-                room[tail] -= 1
-                room[head] -= 1
-            for v in instance.graph[head]:
-                heappush(waiting, (-liking[edge_of(head, v)], head, v))
-        chosen = set(Hanging(instance, edges).heaviest(weights).edges)
-        yield [int(edge in chosen) for edge in instance.edges]
+        instance, edges = self.instance, self.instance.edges
+        costs = -gains if guide is None else -guide[: self.size] - gains / 100
+        by_cost = dict(zip(edges, costs.tolist(), strict=True))
+        grown = prim(instance.graph, by_cost, instance["root"], instance["capacity"])
+        weights = dict(zip(edges, gains.tolist(), strict=True))
+        chosen = set(Hanging(instance, grown).heaviest(weights).edges)
+        yield [int(edge in chosen) for edge in edges]
 
 
-class Directed(Undirected):
+class DirectedRootedTreeProgram(RootedTreeProgram):
     """The same trees, directed away from the root, with a variable for each node."""
 
     def _connect(self) -> None:
@@ -65,4 +51,4 @@ class Directed(Undirected):
                 self.rows.append(SparseRow.of([*leaving, (nodes[v], -children)], "<=", 0))
 
     def plain(self) -> Formulation:
-        return Undirected(self.instance)
+        return RootedTreeProgram(self.instance)

@@ -1,8 +1,7 @@
 """The edge sets of the trees that hold the root and respect each node's capacity."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any
 
 import networkx as nx
 
@@ -62,7 +61,7 @@ class BoundedDegreeTree(PaperModel):
         return instance.edge_variables()
 
     def is_feasible(self, instance: Instance, point: Sequence[int]) -> bool:
-        tree = nx.Graph(edge for edge, value in zip(instance.edges, point, strict=True) if value)
+        tree = nx.Graph(edge for edge, x in zip(instance.edges, point, strict=True) if x)
         tree.add_node(instance["root"])
         return (
             set(point) <= {0, 1}
@@ -71,9 +70,9 @@ class BoundedDegreeTree(PaperModel):
         )
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.bounded_degree_tree.formulation import Directed
+        from facetlab.models.bounded_degree_tree.formulation import DirectedRootedTreeProgram
 
-        return Directed(instance)
+        return DirectedRootedTreeProgram(instance)
 
     def points(self, instance: Instance) -> Iterator[tuple[int, ...]]:
         """Yield each tree once, in time linear in the graph for each.
@@ -120,15 +119,13 @@ class BoundedDegreeTree(PaperModel):
             yield minor
             if minor.operation == "contraction":
                 ends = [instance["capacity"][node] for node in minor.at]
-                capacity, node = (
-                    list(minor.smaller["capacity"]),
-                    minor.numbers["nodes"][minor.at[0]],
-                )
+                capacity = list(minor.smaller["capacity"])
+                node = minor.numbers["nodes"][minor.at[0]]
                 if node is not None and capacity[node] == sum(ends) > max(ends) + 2:
                     capacity[node] -= 2
                     yield minor.with_data(capacity=capacity)
 
-    def parameter_choices(self, graph: nx.Graph) -> Iterator[Mapping[str, Any]]:
+    def parameter_choices(self, graph: nx.Graph) -> Iterator[dict[str, object]]:
         """Yield every root with every capacity vector ``1 ≤ c_v ≤ deg v``."""
         ranges = [range(1, max(1, degree) + 1) for _, degree in graph.degree]
         for root, capacity in product(graph, product(*ranges)):

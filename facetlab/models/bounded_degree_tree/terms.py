@@ -1,4 +1,4 @@
-"""The paper's notation: the set O, what the root can reach, and rows as sums over edge sets.
+"""The paper's notation: the set O, what the root can reach, and a facet's edges by sign.
 
 The polytope's only equations are ``x_e = 0`` on the unreachable edges. So a facet's normal form is
 zero there, and on the other edges every row for the facet is a positive multiple of it.
@@ -10,8 +10,9 @@ from functools import lru_cache
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
-from facetlab.geometry.rows import Inequality
+from facetlab.core.sums import at_most as at_most
 from facetlab.graphs.cuts import cut, ends, two_sides
+from facetlab.graphs.edge_sets import adjacency_of, stars_of
 from facetlab.graphs.flows import FlowNetwork, Real
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import is_connected, mask_of, members, reach, subsets
@@ -32,10 +33,7 @@ class Network:
         self.edges, self.inside, self.cut = instance.edges, instance.inside, instance.cut
         self.root: int = instance["root"]
         self.capacity: tuple[int, ...] = instance["capacity"]
-        self._stars: list[list[Edge]] = [[] for _ in instance.nodes]
-        for edge in self.edges:
-            for end in edge:
-                self._stars[end].append(edge)
+        self._stars = stars_of(len(self.nodes), self.edges)
         self._adjacency = instance.adjacency
         self.others = self.nodes - {self.root}
         self.units = frozenset(v for v in self.others if self.capacity[v] == 1)
@@ -71,20 +69,13 @@ class Network:
         place = {v: number for number, part in enumerate(parts) for v in part}
         return [(u, v) for u, v in self.links if place.get(u) != place.get(v)]
 
-    def _masks(self, edges: Iterable[Edge]) -> list[int]:
-        adjacency = [0] * len(self.nodes)
-        for u, v in edges:
-            adjacency[u] |= 1 << v
-            adjacency[v] |= 1 << u
-        return adjacency
-
     def reached(self, start: int, edges: Iterable[Edge]) -> Nodes:
         """Return the nodes that some edges join to a node."""
-        return frozenset(members(reach(self._masks(edges), 1 << start, -1)))
+        return frozenset(members(reach(adjacency_of(len(self.nodes), edges), 1 << start, -1)))
 
     def components(self, nodes: Iterable[int], edges: Collection[Edge]) -> list[Nodes]:
         """Return the components that meet some nodes, in the graph of some edges."""
-        adjacency, left, found = self._masks(edges), mask_of(nodes), []
+        adjacency, left, found = adjacency_of(len(self.nodes), edges), mask_of(nodes), []
         while left:
             found.append(reach(adjacency, left & -left, -1))
             left &= ~found[-1]
@@ -123,15 +114,6 @@ class Network:
 def network_of(instance: Instance) -> Network:
     """Return an instance's network, from a cache."""
     return Network(instance)
-
-
-def at_most(instance: Instance, rhs: int, *terms: tuple[int, Iterable[Edge]]) -> Inequality:
-    """Return ``Σ a·x(F) ≤ rhs`` for some pairs ``(a, F)``."""
-    columns, row = instance.columns, [0] * len(instance.edges)
-    for coefficient, edges in terms:
-        for edge in edges:
-            row[columns[edge]] += coefficient
-    return Inequality(row, rhs)
 
 
 def support_of(instance: Instance, point: Sequence[Real]) -> dict[Edge, Real]:

@@ -7,12 +7,13 @@ import numpy as np
 from facetlab.core.family import Floats
 from facetlab.core.formulation import Formulation, SparseRow
 from facetlab.core.instance import Instance
-from facetlab.models.k_cardinality_tree.algorithms.heuristics import grown_from, spanning_extension
+from facetlab.graphs.cuts import ends
+from facetlab.models.k_cardinality_tree.algorithms.heuristics import prim_tree, spanning_extension
 from facetlab.models.k_cardinality_tree.algorithms.subtrees import lightest_in_forest
 from facetlab.solving.rooted.arborescence import Arborescence
 
 
-class Undirected(Formulation):
+class KTreeProgram(Formulation):
     """The paper's program: (3.1), (3.2) and the generalized subtour inequalities (3.3)."""
 
     is_tight = True
@@ -31,25 +32,23 @@ class Undirected(Formulation):
     def heuristic(self, gains: Floats, guide: Floats | None) -> Iterator[list[int]]:
         """Yield the best k edges of a spanning tree, which extends Prim's or follows the guide."""
         instance, split = self.instance, len(self.instance.edges)
-        own, k = np.rint(gains * 2**30).astype(np.int64).tolist(), instance["k"]
+        own = np.rint(gains * 2**30).astype(np.int64).tolist()
         # A node's weight is shared among its edges, of which it has about two.
         weights = {
             (u, v): -2 * own[j] - own[split + u] - own[split + v]
             for j, (u, v) in enumerate(instance.edges)
         }
         if guide is None:
-            grown = (grown_from(instance, weights, root) for root in instance.nodes)
-            whole = (edges for edges in grown if len(edges) == k)
-            first = min(whole, key=lambda edges: sum(map(weights.__getitem__, edges)), default=[])
+            first = list(grown.edges) if (grown := prim_tree(instance, weights)) else []
         else:
             first = [instance.edges[j] for j in np.argsort(-guide[:split]) if guide[j] > 0.01]
-        tree = lightest_in_forest(spanning_extension(instance, weights, first), weights, k)
+        tree = lightest_in_forest(instance, spanning_extension(instance, weights, first), weights)
         if tree is not None:
-            chosen = {*tree.edges, *(end for edge in tree.edges for end in edge)}
+            chosen = {*tree.edges, *ends(tree.edges)}
             yield [int(key in chosen) for key in (*instance.edges, *instance.nodes)]
 
 
-class Directed(Undirected):
+class DirectedKTreeProgram(KTreeProgram):
     """The same trees, each directed away from its first node."""
 
     def _connect(self) -> None:
@@ -58,4 +57,4 @@ class Directed(Undirected):
         self.rows.append(SparseRow.of([(j, 1) for j in tree.roots.values()], "=", 1))
 
     def plain(self) -> Formulation:
-        return Undirected(self.instance)
+        return KTreeProgram(self.instance)

@@ -63,9 +63,9 @@ class KCardinalityTree(PaperModel):
         )
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.k_cardinality_tree.formulation import Directed
+        from facetlab.models.k_cardinality_tree.formulation import DirectedKTreeProgram
 
-        return Directed(instance)
+        return DirectedKTreeProgram(instance)
 
     def points(self, instance: Instance) -> Iterator[tuple[int, ...]]:
         """Yield each tree once, with polynomial delay.

@@ -1,10 +1,9 @@
-"""Sums of variables, and checks of witnesses. The paper's γ(S) is `Instance.inside`."""
+"""The two parts of a vector, and a check of witnesses. The paper's γ(S) is `Instance.inside`."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from typing import TypeVar
 
 from facetlab.core.instance import Instance
-from facetlab.core.variables import Key
 from facetlab.graphs.isomorphism import Edge
 
 T = TypeVar("T")
@@ -16,17 +15,7 @@ def parts_of(instance: Instance, point: Sequence[T]) -> tuple[dict[Edge, T], Seq
     return x, point[len(instance.edges) :]
 
 
-def times(coefficient: int, keys: Iterable[Key]) -> list[tuple[Key, int]]:
-    """Return the terms of a multiple of ``x(F)`` for edges, or of ``y(S)`` for nodes."""
-    return [(key, coefficient) for key in keys]
-
-
-def is_node_set(instance: Instance, nodes: Iterable[int] | None) -> bool:
-    """Say whether an entry of an untrusted witness holds only nodes of the instance."""
-    return nodes is not None and all(node in instance.nodes for node in nodes)
-
-
-def is_edge_set(instance: Instance, edges: Collection[Edge] | None) -> bool:
+def are_edges(instance: Instance, edges: Collection[Edge] | None) -> bool:
     """Say whether an entry of an untrusted witness holds distinct edges of the instance."""
     if edges is None:
         return False

@@ -4,6 +4,8 @@ from functools import partial
 import pytest
 
 from facetlab.claims import listed_range, verify
+from facetlab.claims.relaxations import gives_polytope
+from facetlab.claims.trials import totally_dual_integral
 from facetlab.claims.truth import rows_of
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality
@@ -90,6 +92,10 @@ def first_formulation(instance):
     return System(len(instance.edges), rows_of(instance, *instance.model.base))
 
 
+def integral(system):
+    return lambda instance: [totally_dual_integral(system(instance))]
+
+
 def is_upload(row):
     return row.rhs == 0 and row.coefficients.count(1) > 1
 
@@ -99,15 +105,15 @@ def is_upload(row):
     [
         ("proposition-2.1", partial(formulation.formulation, families=["capacity", "subtour"])),
         ("remark-after-theorem-2.3", formulation.full_dimension),
-        ("description-on-trees", partial(trees.describes, system=without(tree_system, is_upload))),
+        ("description-on-trees", gives_polytope(without(tree_system, is_upload))),
         (
             "theorem-4.1",
-            partial(trees.totally_dual_integral, system=first_formulation),
+            integral(first_formulation),
         ),
         ("algorithm-1", partial(trees.dual_feasible, shifted=False)),
         (
             "theorem-4.5",
-            partial(trees.totally_dual_integral, system=without(cycle_system, is_upload)),
+            integral(without(cycle_system, is_upload)),
         ),
     ],
 )

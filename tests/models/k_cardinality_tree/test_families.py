@@ -12,7 +12,7 @@ import facetlab
 from facetlab.core.family import Budget
 from facetlab.graphs.classes import graphs, random_graph
 from facetlab.models.k_cardinality_tree import MODEL
-from facetlab.models.k_cardinality_tree.families import convexity
+from facetlab.models.k_cardinality_tree.families import subtours
 
 
 @pytest.mark.parametrize("k", range(1, 7))
@@ -52,7 +52,7 @@ def assert_recognised_as_generated(instance, chosen):
 
 @pytest.mark.parametrize("equations", [0, 100], ids=["from tight trees", "from the row"])
 def test_both_searches_agree_with_the_generators(monkeypatch, equations):
-    monkeypatch.setattr(convexity, "MOST_EQUATIONS", equations)
+    monkeypatch.setattr(subtours, "MOST_EQUATIONS", equations)
     random, hits = Random(0), Counter()
     larger = [random_graph(random.choice((6, 7)), "all", random) for _ in range(5)]
     for graph in [

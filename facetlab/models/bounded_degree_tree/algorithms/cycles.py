@@ -9,15 +9,19 @@ from itertools import accumulate, pairwise
 
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_most
 from facetlab.core.weights import EdgeWeights, sparse_by_edge
 from facetlab.errors import InputError
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Number
+from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import members
 from facetlab.models.bounded_degree_tree.algorithms.trees import Tree
-from facetlab.models.bounded_degree_tree.families.matching_partition import MatchingPartition
-from facetlab.models.bounded_degree_tree.terms import at_most
+from facetlab.models.bounded_degree_tree.families.matching_partition import (
+    MatchingPartition,
+    witness_of,
+)
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ def around(instance: Instance) -> tuple[list[int], list[Edge]]:
         seen |= 1 << ahead[0]
     if len(nodes) < len(instance.nodes) or any(a.bit_count() != 2 for a in instance.adjacency):
         raise InputError("The graph must be a cycle.")
-    return nodes, [(min(pair), max(pair)) for pair in pairwise([*nodes, nodes[0]])]
+    return nodes, [edge_of(*pair) for pair in pairwise([*nodes, nodes[0]])]
 
 
 def _free_cycle(instance: Instance) -> tuple[list[int], list[Edge]]:
@@ -115,10 +119,7 @@ def cycle_dual(instance: Instance, weights: EdgeWeights) -> CycleDual:
         for i in chosen:
             rest[i] += step if rest[i] < 0 else -step
         parts = [nodes[i + 1 : j + 1] for i, j in pairwise(chosen[::2])]
-        witness = {
-            "matching": [edges[i] for i in chosen[1::2]],
-            "partition": [set(nodes).difference(*parts), *parts],
-        }
+        witness = witness_of(instance, [edges[i] for i in chosen[1::2]], parts)
         beta.append((MatchingPartition().member(instance, witness), step))
     gamma = {edge: max(weight, 0) for edge, weight in zip(edges, rest, strict=True)}
     delta = {edge: max(-weight, 0) for edge, weight in zip(edges, rest, strict=True)}

@@ -1,14 +1,14 @@
 """Section 5: the polytope of a graph whose root is an articulation node, from its two sides."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable
 
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
+from facetlab.core.sums import at_most
 from facetlab.errors import InputError
 from facetlab.geometry.operations import compare, description
 from facetlab.geometry.polyhedron import System
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.terms import Nodes, at_most, network_of
+from facetlab.models.bounded_degree_tree.terms import Nodes, network_of
 
 
 def branches(instance: Instance) -> list[Nodes]:
@@ -17,16 +17,16 @@ def branches(instance: Instance) -> list[Nodes]:
     return net.components(net.others, net.inside(net.others))
 
 
-def piece(
-    instance: Instance, nodes: Iterable[int], *, root_capacity: int | None = None
-) -> Instance:
-    """Return the instance on the root and some other nodes, whose labels are their old numbers."""
-    net = network_of(instance)
-    kept = sorted({net.root, *nodes})
-    capacity = {v: net.capacity[v] for v in kept}
-    capacity[net.root] = root_capacity or capacity[net.root]
-    parameters = {"root": net.root, "capacity": capacity}
-    return Instance.build(instance.model, kept, net.inside(kept), parameters)
+def piece(instance: Instance, nodes: Iterable[int], root: int, room: int) -> Instance:
+    """Return the instance on some nodes and a root of capacity `room`, labelled by old numbers."""
+    capacity = {v: instance["capacity"][v] for v in sorted({root, *nodes})} | {root: room}
+    parameters = {"root": root, "capacity": capacity}
+    return Instance.build(instance.model, list(capacity), instance.inside(capacity), parameters)
+
+
+def old_edges(part: Instance) -> list[tuple[Hashable, Hashable]]:
+    """Return the edges of a `piece` as they were in the whole instance."""
+    return [(part.labels[u], part.labels[v]) for u, v in part.edges]
 
 
 def _sides(instance: Instance, side: Iterable[int] | None) -> tuple[Nodes, Nodes]:
@@ -54,12 +54,9 @@ def split_at_root(
     >>> [len(part.edges) for part in split_at_root(paw)]
     [3, 1]
     """
-    first, second = _sides(instance, side)
-    return piece(instance, first), piece(instance, second)
-
-
-def _old_edges(part: Instance) -> Iterator[tuple[object, object]]:
-    return ((part.labels[u], part.labels[v]) for u, v in part.edges)
+    (first, second), root = _sides(instance, side), instance["root"]
+    room = instance["capacity"][root]
+    return piece(instance, first, root, room), piece(instance, second, root, room)
 
 
 def composed_system(instance: Instance, *, side: Iterable[int] | None = None) -> System:
@@ -75,7 +72,7 @@ def composed_system(instance: Instance, *, side: Iterable[int] | None = None) ->
     """
     net, rows, equations = network_of(instance), [], []
     for part in split_at_root(instance, side=side):
-        system, edges = description(polytope_of(part).points), list(_old_edges(part))
+        system, edges = description(polytope_of(part).points), old_edges(part)
         for row in system.inequalities:
             terms = zip(edges, row.coefficients, strict=True)
             rows.append(instance.inequality(terms, "<=", row.rhs))
@@ -88,11 +85,11 @@ def composed_system(instance: Instance, *, side: Iterable[int] | None = None) ->
 
 def _truncates(instance: Instance, nodes: Nodes, degree: int) -> bool:
     """Say whether ``x(δ(r)) ≤ degree`` cuts a side's polytope without a new vertex."""
-    part = piece(instance, nodes)
+    root = instance["root"]
+    part = piece(instance, nodes, root, instance["capacity"][root])
     system = description(polytope_of(part).points)
-    star: list[Edge] = network_of(part).star(part["root"])
-    rows = [*system.inequalities, at_most(part, degree, (1, star))]
-    lower = polytope_of(piece(instance, nodes, root_capacity=degree)).points
+    rows = [*system.inequalities, at_most(part, degree, (1, part.cut({part["root"]})))]
+    lower = polytope_of(piece(instance, nodes, root, degree)).points
     return compare(System(len(part.edges), rows, system.equations), lower) is None
 
 

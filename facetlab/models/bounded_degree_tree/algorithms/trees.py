@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import networkx as nx
 
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_most
 from facetlab.core.weights import EdgeWeights, sparse_by_edge
 from facetlab.errors import InputError
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Number
+from facetlab.graphs.edge_sets import stars_of
 from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.terms import at_most
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,7 @@ class Hanging:
         self.room = [c - (v != self.root) for v, c in enumerate(instance["capacity"])]
         self.children: dict[int, list[int]] = {}
         self.above: dict[int, Edge] = {}
-        stars: list[list[Edge]] = [[] for _ in instance.nodes]
-        for edge in edges:
-            stars[edge[0]].append(edge)
-            stars[edge[1]].append(edge)
-        queue = [self.root]
+        stars, queue = stars_of(len(instance.nodes), edges), [self.root]
         for node in queue:
             below = {sum(e) - node: e for e in stars[node] if e != self.above.get(node)}
             self.children[node] = list(below)

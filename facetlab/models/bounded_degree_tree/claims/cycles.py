@@ -1,15 +1,16 @@
 """Section 4.2: the descriptions on cycles, Algorithms 2 to 4, and the remark on Chvátal rank."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from itertools import combinations
 
 import networkx as nx
 
 from facetlab.claims import Range, Setting, graph_range, holds, implies, listed_range
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import best_value, facets_of, points_of, rows_of
+from facetlab.claims.trials import Trials, same_polyhedron, totally_dual_integral
+from facetlab.claims.truth import best_value, facets_of, points_of, relaxation_of, rows_of
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_most
 from facetlab.core.weights import by_edge
 from facetlab.geometry.lp import maximise
 from facetlab.geometry.operations import compare
@@ -33,32 +34,22 @@ from facetlab.models.bounded_degree_tree.claims.settings import (
     weightings,
     written,
 )
-from facetlab.models.bounded_degree_tree.claims.trees import (
-    SystemOf,
-    describes,
-    totally_dual_integral,
-)
 from facetlab.models.bounded_degree_tree.model import MODEL
-from facetlab.models.bounded_degree_tree.terms import at_most, network_of
+from facetlab.models.bounded_degree_tree.terms import network_of
 
 _RANDOM_WEIGHTS = 200
 
 Primal = Callable[[Instance, Mapping[Edge, Number], CycleDual], set[Edge]]
 
 
-def _system(instance: Instance, *families: str) -> System:
-    return System(len(instance.edges), rows_of(instance, *families))
-
-
 def every_family(instance: Instance) -> System:
     """Return the rows of all the paper's families."""
-    return _system(instance, *(family.name for family in MODEL.families))
+    return relaxation_of(instance, *(family.name for family in MODEL.families))
 
 
-def integral_description(instance: Instance, *, system: SystemOf) -> Trials:
-    built = cache(system)
-    yield from describes(instance, system=built)
-    yield from totally_dual_integral(instance, system=built)
+def integral_description(instance: Instance, *, system: Callable[[Instance], System]) -> Trials:
+    yield same_polyhedron(built := system(instance), points_of(instance))
+    yield totally_dual_integral(built)
 
 
 def one_unit_at_most(instance: Instance) -> Trials:
@@ -69,27 +60,23 @@ def _opened(instance: Instance) -> Instance:
     """Return the path that a cycle becomes when its node of O is split into two leaves."""
     net, twin = network_of(instance), len(instance.nodes)
     (unit,) = net.units
-    moved = net.star(unit)[0]
-    edges = [(sum(e) - unit, twin) if e == moved else e for e in net.edges]
+    edges = [(sum(e) - unit, twin) if e == net.star(unit)[0] else e for e in net.edges]
     return MODEL.instance(edges, root=net.root, capacity=[*net.capacity, 1])
 
 
-def split_tree_system(instance: Instance) -> System:
-    """Return (4.1)–(4.5) for the opened cycle, whose edges keep their order."""
-    return tree_system(_opened(instance))
-
-
-def unsplit_tree_system(instance: Instance) -> Trials:
-    net = network_of(instance)
-    (unit,) = net.units
-    rows = [at_most(instance, 0, (1, net.star(unit)), (-1, [f])) for f in net.star(unit)]
-    yield holds(any(map(points_of(instance).is_valid, rows)), inequalities=rows)
+def as_on_trees(instance: Instance, *, repaired: bool) -> Trials:
+    if repaired:
+        # The edges of the opened cycle keep their order.
+        yield from integral_description(instance, system=lambda i: tree_system(_opened(i)))
+    else:
+        star = instance.cut(network_of(instance).units)
+        rows = [at_most(instance, 0, (1, star), (-1, [f])) for f in star]
+        yield holds(any(map(points_of(instance).is_valid, rows)), inequalities=rows)
 
 
 def redundant_rows(instance: Instance) -> Trials:
-    kept = cycle_system(instance)
-    full = _system(instance, *MODEL.base, "matching-partition")
-    yield holds(compare(kept, full) is None)
+    full = relaxation_of(instance, *MODEL.base, "matching-partition")
+    yield holds(compare(cycle_system(instance), full) is None)
 
 
 _weightings = partial(weightings, all_up_to=5, samples=_RANDOM_WEIGHTS)
@@ -180,9 +167,9 @@ def primal(instance: Instance, *, tree: Primal, optimal: bool = True) -> Trials:
         yield holds(truth, weights=weights, output=chosen)
 
 
-def balanced(instance: Instance, *, tree: Primal) -> Trials:
+def balanced(instance: Instance, *, repaired: bool) -> Trials:
     for weights, given, dual in _duals(instance):
-        chosen = tree(instance, given, dual)
+        chosen = (by_prefixes if repaired else first_path)(instance, given, dual)
         point = [int(e in chosen) for e in instance.edges]
         for member, _ in dual.beta:
             yield implies(chosen, not member.inequality.slack(point), weights=weights, edges=chosen)
@@ -195,7 +182,7 @@ def has_rank_two(instance: Instance, row: Inequality) -> bool:
     of the hull, that is one of its own facets, and so a single cut: the relaxation's maximum of the
     facet's coprime row, rounded down.
     """
-    return maximise(row.coefficients, _system(instance, *MODEL.base)).value >= row.rhs + 1
+    return maximise(row.coefficients, relaxation_of(instance, *MODEL.base)).value >= row.rhs + 1
 
 
 def some_rank_two(instance: Instance) -> Trials:
@@ -213,6 +200,10 @@ def _case(instance: Instance) -> int | None:
     return (1 if unit_root else 2) if net.units else (4 if unit_root else 3)
 
 
+def _cycles(largest: int, *, reachable: bool = True) -> Range:
+    return swept((3, largest), kind="cycles", spare=0, reachable=reachable)
+
+
 def _free_cycles(largest: int) -> Range:
     return graph_range(
         MODEL,
@@ -228,7 +219,7 @@ def _in_case(number: int) -> Setting:
     return _CYCLES.assuming(f"G is a cycle with {words[number - 1]}", lambda i: _case(i) == number)
 
 
-_CYCLES = REACHABLE.on(swept((3, 7), kind="cycles", spare=0), swept((3, 9), kind="cycles", spare=0))
+_CYCLES = REACHABLE.on(_cycles(7), _cycles(9))
 _FREE = _in_case(3).on(_free_cycles(7), _free_cycles(8))
 _WEIGHTED = _FREE.on(_free_cycles(8), _free_cycles(12)).noting(
     f"; all weights from −2 to 2 on up to 5 edges, else {_RANDOM_WEIGHTS} seeded random ones"
@@ -236,30 +227,23 @@ _WEIGHTED = _FREE.on(_free_cycles(8), _free_cycles(12)).noting(
 _UNPRINTED = "The paper prints no system for this case, so all its families are taken together."
 
 CLAIMS = (
-    REACHABLE.on(swept((3, 7), kind="cycles", spare=0, reachable=False))
-    .assuming(
-        "G is a cycle, and every edge is reachable.", lambda instance: _case(instance) is not None
-    )
+    REACHABLE.on(_cycles(7, reachable=False))
+    .assuming("G is a cycle, and every edge is reachable.", lambda i: _case(i) is not None)
     .claim("cases-on-cycles", "On a cycle, O has at most one node.", one_unit_at_most),
-    _in_case(1).claim(
+    *_in_case(1).erratum(
         "cycle-case-1",
         "(4.1)–(4.5) describe the polytope, for some choice of the edge f_v at the node of O.",
-        unsplit_tree_system,
+        as_on_trees,
+        kind="reading",
         fails="The paper gives this case one sentence, and defines f_v only on trees, so it must "
         "mean that the node of O is split in two. Without that, two paths lead to the node, and "
         "(4.2) there says that one of them is never used.",
-        kind="reading",
-    ),
-    _in_case(1).claim(
-        "cycle-case-1-repaired",
-        "Once the node of O is split into two leaves, (4.1)–(4.5) are a totally dual integral "
-        "description.",
-        partial(integral_description, system=split_tree_system),
-        repairs="cycle-case-1",
+        repair="Once the node of O is split into two leaves, (4.1)–(4.5) are a totally dual "
+        "integral description.",
     ),
     *(
         _in_case(number)
-        .on(swept((3, 6), kind="cycles", spare=0), swept((3, 7), kind="cycles", spare=0))
+        .on(_cycles(6), _cycles(7))
         .claim(
             f"cycle-case-{number}",
             "The paper's inequalities are a totally dual integral description.",
@@ -341,21 +325,16 @@ CLAIMS = (
         "The output of Algorithm 4 is a rooted tree.",
         partial(primal, tree=as_printed, optimal=False),
     ),
-    _WEIGHTED.claim(
+    *_WEIGHTED.erratum(
         "theorem-4.5-proof-equation",
         "Algorithm 4's path has as many edges in M as in E(π), for each (M, π) with β > 0.",
-        partial(balanced, tree=first_path),
+        balanced,
+        kind="slip",
         fails="The path can run through a whole alternating edge set, which has one edge more in "
         "E(π) than in M. It does on five edges with the weights −1, 1, −1, 1, 0. This comes from "
         "the test γ ≥ 0 of Algorithm 4 as printed; Theorem 4.5 stands.",
-        kind="slip",
         same_cause_as="algorithm-4",
-    ),
-    _WEIGHTED.claim(
-        "theorem-4.5-proof-equation-repaired",
-        "A heaviest tree has as many edges in M as in E(π), for each (M, π) with β > 0.",
-        partial(balanced, tree=by_prefixes),
-        repairs="theorem-4.5-proof-equation",
+        repair="A heaviest tree has as many edges in M as in E(π), for each (M, π) with β > 0.",
     ),
     REACHABLE.on(
         listed_range(

@@ -5,14 +5,13 @@ The figures are missing from our copy, so each example is checked on a graph bui
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import Any
 
 import networkx as nx
 
 from facetlab.claims import Claim, Range, graph_range, holds, listed_range
 from facetlab.claims.setting import Check
-from facetlab.claims.trials import Trials, all_facets
-from facetlab.claims.truth import binary_points, points_of
+from facetlab.claims.trials import Trials, all_facets, is_formulation
+from facetlab.claims.truth import points_of
 from facetlab.classify.matching import memberships
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
@@ -35,7 +34,9 @@ def sides(instance: Instance) -> Iterator[Nodes]:
     return (first.union(*more) for more in subsets(rest) if len(more) < len(rest))
 
 
-def composition(instance: Instance) -> Trials:
+def composition(instance: Instance, *, repaired: bool) -> Trials:
+    if repaired and not is_thin(instance):
+        return
     for side in sides(instance):
         vertices = composed_system(instance, side=side).generators().vertices
         differing = set(vertices).symmetric_difference(points_of(instance))
@@ -44,8 +45,7 @@ def composition(instance: Instance) -> Trials:
 
 def integer_points(instance: Instance) -> Trials:
     for side in sides(instance):
-        accepted = binary_points(instance, composed_system(instance, side=side).inequalities)
-        yield holds(accepted == set(points_of(instance)), side=side)
+        yield is_formulation(instance, composed_system(instance, side=side).inequalities, side=side)
 
 
 def is_thin(instance: Instance) -> bool:
@@ -55,7 +55,7 @@ def is_thin(instance: Instance) -> bool:
     return min(capacity, widest) <= 2 or capacity >= len(net.star(net.root))
 
 
-def articulation_choices(graph: nx.Graph) -> Iterator[Mapping[str, Any]]:
+def articulation_choices(graph: nx.Graph) -> Iterator[Mapping[str, object]]:
     """Yield each articulation node as the root, with all capacities up to the degrees."""
     roots = set(nx.articulation_points(graph))
     return (c for c in (capacities(spare=0)(graph) if roots else ()) if c["root"] in roots)
@@ -123,21 +123,16 @@ SPLITS = REACHABLE.assuming(
 ).on(_FIVE + at_articulations((6, 6), max_edges=7), _FIVE + at_articulations((6, 6)))
 
 CLAIMS = (
-    SPLITS.claim(
+    *SPLITS.erratum(
         "theorem-5.1",
         "The polytopes of the two sides, with x(δ(r)) ≤ c_r, describe the polytope.",
         composition,
+        kind="error",
         fails="On 01 02 03 04 15 25 35 with c = 3,1,1,2,1,3, P_R has the vertex (½,½,1,1,½,½,½). "
         "One side has two adjacent vertices with root degrees 1 and 3, and the root's row "
         "cuts the edge between them in half. The proof assumes an integer point on that row.",
-        kind="error",
-    ),
-    SPLITS.assuming(SPLITS.words, lambda instance: splits(instance) and is_thin(instance)).claim(
-        "theorem-5.1-repaired",
-        "The polytopes of the two sides, with x(δ(r)) ≤ c_r, describe the polytope if c_r ≤ 2, "
-        "or c_r ≥ deg r, or no component of G − r has more than two edges to the root.",
-        composition,
-        repairs="theorem-5.1",
+        repair="The polytopes of the two sides, with x(δ(r)) ≤ c_r, describe the polytope if c_r ≤ "
+        "2, or c_r ≥ deg r, or no component of G − r has more than two edges to the root.",
         note="The conjecture root-decomposition gives the exact condition, with a proof.",
     ),
     SPLITS.claim(

@@ -1,21 +1,22 @@
 """Sections 1 and 2: unreachable edges, the formulation, the dimension and the facets."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import islice, product
 from random import Random
 
 import networkx as nx
 
 from facetlab.claims import holds, iff, implies, listed_range
-from facetlab.claims.large import judged, members_to_try
-from facetlab.claims.trials import Trials, all_valid, facet_iff
-from facetlab.claims.truth import binary_points, facets_of, points_of, rows_of
+from facetlab.claims.large import members_are_facets, members_to_try
+from facetlab.claims.trials import Trials, are_valid, facet_iff, is_formulation
+from facetlab.claims.truth import facets_of, points_of, rows_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.points import PointSet
-from facetlab.graphs.cuts import ends
+from facetlab.geometry.rows import Inequality
+from facetlab.graphs.cuts import edge_of, ends
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.bounded_degree_tree.claims.settings import (
     CONNECTED,
@@ -27,7 +28,7 @@ from facetlab.models.bounded_degree_tree.claims.settings import (
     written,
 )
 from facetlab.models.bounded_degree_tree.model import MODEL
-from facetlab.models.bounded_degree_tree.terms import at_most, network_of
+from facetlab.models.bounded_degree_tree.terms import network_of
 
 _MOST_PATH_CHOICES = 16
 
@@ -46,7 +47,7 @@ def _paths_by_edge(instance: Instance) -> dict[Edge, list[list[int]]]:
     """Return the bounded-degree r–e paths for each edge e, shortest first."""
     found: dict[Edge, list[list[int]]] = {edge: [] for edge in instance.edges}
     for path in _paths(instance):
-        found[min(path[-2:]), max(path[-2:])].append(path)
+        found[edge_of(*path[-2:])].append(path)
     return found
 
 
@@ -75,10 +76,10 @@ def _reduced(instance: Instance) -> tuple[Instance, list[int]]:
     """Return G' and the columns of its edges."""
     kept = [edge for edge, paths in _paths_by_edge(instance).items() if paths]
     capacity = {v: instance["capacity"][v] for v in sorted(ends(kept) | {instance["root"]})}
-    smaller = Instance.build(
-        MODEL, capacity, kept, {"root": instance["root"], "capacity": capacity}
-    )
-    return smaller, [instance.columns[edge] for edge in kept]
+    parameters = {"root": instance["root"], "capacity": capacity}
+    return Instance.build(MODEL, capacity, kept, parameters), [
+        instance.columns[edge] for edge in kept
+    ]
 
 
 def reduction(instance: Instance) -> Trials:
@@ -88,8 +89,7 @@ def reduction(instance: Instance) -> Trials:
 
 
 def formulation(instance: Instance, families: Sequence[str] = MODEL.base) -> Trials:
-    differing = binary_points(instance, rows_of(instance, *families)) ^ set(points_of(instance))
-    yield holds(not differing, point=min(differing, default=None))
+    yield is_formulation(instance, rows_of(instance, *families))
 
 
 def shortest_paths(instance: Instance) -> Trials:
@@ -121,31 +121,34 @@ def same_facets(instance: Instance) -> Trials:
     if len(columns) == len(instance.edges):
         return
     shadows = [(tuple(f.coefficients[j] for j in columns), f.rhs) for f in facets_of(instance)]
-    same = sorted(shadows) == sorted((f.coefficients, f.rhs) for f in facets_of(smaller))
-    yield holds(same)
+    yield holds(sorted(shadows) == sorted((f.coefficients, f.rhs) for f in facets_of(smaller)))
 
 
-def leaf_coefficients(instance: Instance, *, root_too: bool) -> Trials:
+def lower_bounds(instance: Instance) -> list[Inequality]:
+    return [at_most(instance, 0, (-1, [edge])) for edge in instance.edges]
+
+
+def leaf_coefficients(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
-    leaves = {v for v in (net.nodes if root_too else net.others) if len(net.star(v)) == 1}
-    lower_bounds = {at_most(instance, 0, (-1, [e])) for e in net.edges}
+    leaves = {v for v in (net.others if repaired else net.nodes) if len(net.star(v)) == 1}
+    bounds = set(lower_bounds(instance))
     for facet in facets_of(instance):
-        if facet not in lower_bounds:
+        if facet not in bounds:
             for edge, a in zip(net.edges, facet.coefficients, strict=True):
                 if not (net.units | leaves).isdisjoint(edge):
                     yield holds(a >= 0, facet=facet, edge=edge)
 
 
-def root_capacity(instance: Instance, *, or_unit: bool) -> Trials:
+def root_capacity(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
     star, capacity = net.star(net.root), net.capacity[net.root]
     row = at_most(instance, capacity, (1, star))
-    condition = len(star) > capacity or (or_unit and capacity == 1)
+    condition = len(star) > capacity or (repaired and capacity == 1)
     yield facet_iff(condition, instance, row)
 
 
-def unit_root(instance: Instance, *, exempt: int) -> Trials:
-    net = network_of(instance)
+def unit_root(instance: Instance, *, repaired: bool) -> Trials:
+    net, exempt = network_of(instance), 1 if repaired else -1
     if net.capacity[net.root] == 1:
         for facet in facets_of(instance):
             if facet != at_most(instance, exempt, (exempt, net.star(net.root))):
@@ -172,20 +175,16 @@ def _draw_connectivity(instance: Instance, random: Random) -> Witness:
 
 
 def connectivity_avoids_units(instance: Instance) -> Trials:
-    def touches(member: Member) -> bool | None:
+    def touches(member: Member) -> bool:
         nodes = member.numbered_witness["set"]
-        return instance.cut(nodes) != network_of(instance).entries(nodes) or None
+        return instance.cut(nodes) != network_of(instance).entries(nodes)
 
     members = members_to_try(instance, "connectivity", _draw_connectivity)
-    return (holds(not facet, member=m) for m, _, facet in judged(instance, members, touches))
+    return members_are_facets(instance, members, touches, truth=False)
 
 
-def validity(instance: Instance, *, family: str) -> Trials:
-    return all_valid(instance, rows_of(instance, family))
-
-
-def _connectivity_facets(instance: Instance) -> tuple[set[object], set[object]]:
-    facets: set[object] = set(facets_of(instance))
+def _connectivity_facets(instance: Instance) -> tuple[set[Inequality], set[Inequality]]:
+    facets = set(facets_of(instance))
     plain, strong = (rows_of(instance, name) for name in ("connectivity", "strong-connectivity"))
     return facets.intersection(plain), facets.intersection(strong)
 
@@ -255,49 +254,36 @@ CLAIMS = (
         "It is known exactly when each of (2.1)–(2.8) is a facet.",
         "The conditions are in the second author's thesis, and the paper does not print them.",
     ),
-    WIDE.claim(
+    *WIDE.erratum(
         "lemma-2.4",
         "A facet other than x_e ≥ 0 has no negative coefficient on δ(O) or on a pendant edge.",
-        partial(leaf_coefficients, root_too=True),
+        leaf_coefficients,
+        kind="reading",
         fails="A pendant edge has to mean the edge of a leaf other than the root, as in Section "
         "4.1. Otherwise the paper's own (4.1) is an exception: on the path 01 12 with root 0 and "
         "c = 1,2,1, the facet x12 − x01 ≤ 0 is negative on 01.",
-        kind="reading",
+        repair="A facet other than x_e ≥ 0 has no negative coefficient on δ(O), or on the edge of "
+        "a leaf other than the root.",
     ),
-    WIDE.claim(
-        "lemma-2.4-repaired",
-        "A facet other than x_e ≥ 0 has no negative coefficient on δ(O), or on the edge of a leaf "
-        "other than the root.",
-        partial(leaf_coefficients, root_too=False),
-        repairs="lemma-2.4",
-    ),
-    WIDE.claim(
+    *WIDE.erratum(
         "proposition-2.5",
         "x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r.",
-        partial(root_capacity, or_unit=False),
+        root_capacity,
+        kind="slip",
         fails="A root that is a leaf of capacity 1 is left out. On a single edge with c = 1,1, "
         "the row is the facet x01 ≤ 1, although the degree equals the capacity.",
-        kind="slip",
+        repair="x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r, or c_r = "
+        "1.",
+        repair_on=WIDE.plus(*LARGE),
     ),
-    WIDE.plus(*LARGE).claim(
-        "proposition-2.5-repaired",
-        "x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r, or c_r = 1.",
-        partial(root_capacity, or_unit=True),
-        repairs="proposition-2.5",
-    ),
-    WIDE.claim(
+    *WIDE.erratum(
         "lemma-2.6",
         "If c_r = 1, every facet that is no negative multiple of (2.7) has right side 0.",
-        partial(unit_root, exempt=-1),
+        unit_root,
+        kind="slip",
         fails="'Negative' is a misprint for 'positive', as the sentence before the lemma shows. "
         "(2.7) itself is a facet with right side 1, already on a single edge.",
-        kind="slip",
-    ),
-    WIDE.claim(
-        "lemma-2.6-repaired",
-        "If c_r = 1, every facet that is no positive multiple of (2.7) has right side 0.",
-        partial(unit_root, exempt=1),
-        repairs="lemma-2.6",
+        repair="If c_r = 1, every facet that is no positive multiple of (2.7) has right side 0.",
     ),
     WIDE.claim(
         "lemma-2.7",
@@ -314,7 +300,7 @@ CLAIMS = (
     SMALL.claim(
         "inequality-2.8",
         "x_e ≤ x(δ(S) ∖ δ(O)) is valid.",
-        partial(validity, family="strong-connectivity"),
+        are_valid("strong-connectivity"),
     ),
     REACHABLE.on(listed_range("the triangle with c = 2,2,1", written("01 02 12", 2, 2, 1))).claim(
         "remark-after-inequality-2.8",

@@ -9,7 +9,7 @@ import networkx as nx
 
 from facetlab.claims import holds, iff, implies
 from facetlab.claims.large import judged, members_to_try
-from facetlab.claims.trials import Trials, facet_only_if
+from facetlab.claims.trials import Trials, are_valid, facet_only_if
 from facetlab.claims.truth import members_of, points_of, rows_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
@@ -17,7 +17,7 @@ from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.models.bounded_degree_tree.claims import conditions
-from facetlab.models.bounded_degree_tree.claims.formulation import validity
+from facetlab.models.bounded_degree_tree.claims.formulation import lower_bounds
 from facetlab.models.bounded_degree_tree.claims.settings import (
     LARGE,
     SMALL,
@@ -26,7 +26,7 @@ from facetlab.models.bounded_degree_tree.claims.settings import (
     sampled,
     swept,
 )
-from facetlab.models.bounded_degree_tree.terms import at_most, network_of
+from facetlab.models.bounded_degree_tree.terms import network_of
 
 
 def _broken(found: conditions.Conditions) -> list[int]:
@@ -59,9 +59,8 @@ def _matchings(instance: Instance) -> Iterator[Member]:
 
 
 def _forked_units(instance: Instance) -> Iterator[Member]:
-    for member in members_to_try(instance, "unit-upload-capacity", _draw_upload):
-        if sum(a > 0 for a in member.inequality.coefficients) >= 2:
-            yield member
+    members = members_to_try(instance, "unit-upload-capacity", _draw_upload)
+    return (m for m in members if sum(a > 0 for a in m.inequality.coefficients) >= 2)
 
 
 def _theorem(
@@ -102,10 +101,6 @@ def matching_facets(instance: Instance, *, repaired: bool) -> Trials:
     return _theorem(instance, _matchings(instance), broken)
 
 
-def _lower_bounds(instance: Instance) -> list[Inequality]:
-    return [at_most(instance, 0, (-1, [edge])) for edge in instance.edges]
-
-
 def _larger_face(instance: Instance, members: list[Member], others: list[Inequality]) -> Trials:
     """Yield, for each member, whether one of the other rows has a larger proper face."""
     tight = points_of(instance).slack_matrix(others) == 0
@@ -123,12 +118,12 @@ def matching_dominated(instance: Instance) -> Trials:
         for member in _matchings(instance)
         if {1, 2} & set(_broken(conditions.matching_partition(net, member.numbered_witness)))
     ]
-    others = _lower_bounds(instance) + rows_of(instance, "matching-partition")
+    others = lower_bounds(instance) + rows_of(instance, "matching-partition")
     return _larger_face(instance, members, others)
 
 
 def _plain_rows(instance: Instance) -> list[Inequality]:
-    return _lower_bounds(instance) + rows_of(instance, "strong-connectivity")
+    return lower_bounds(instance) + rows_of(instance, "strong-connectivity")
 
 
 def _is_plain(instance: Instance, row: Inequality) -> bool:
@@ -162,10 +157,10 @@ def upload_dominated(instance: Instance, *, repaired: bool) -> Trials:
 
 
 def unit_facets(instance: Instance, *, repaired: bool) -> Trials:
+    net = network_of(instance)
+
     def broken(witness: Witness) -> list[int] | None:
-        numbers = _broken(
-            conditions.unit_upload_capacity(network_of(instance), witness, repaired=repaired)
-        )
+        numbers = _broken(conditions.unit_upload_capacity(net, witness, repaired=repaired))
         return None if repaired and numbers == [4] else numbers
 
     return _theorem(instance, _forked_units(instance), broken)
@@ -179,7 +174,7 @@ CLAIMS = (
     SMALL.claim(
         "theorem-3.1",
         "Every rooted matching-partition inequality (3.1) is valid.",
-        partial(validity, family="matching-partition"),
+        are_valid("matching-partition"),
     ),
     SMALL.claim(
         "remark-after-theorem-3.1",
@@ -195,23 +190,19 @@ CLAIMS = (
         "1,3,3,1,1, the matching 13 24 gives a facet.",
         kind="slip",
     ),
-    _MATCHINGS.claim(
+    *_MATCHINGS.erratum(
         "theorem-3.2",
         "For |M| ≥ 2, (3.1) is a facet if and only if its six conditions hold. The shrunk graph "
         "includes S_0, and an edge is disconnected when neither end is reached.",
-        partial(matching_facets, repaired=False),
+        matching_facets,
+        kind="error",
         fails="The 'if' fails on the house 01 02 12 13 24 34 with c = 1,2,2,2,2 and the classes "
         "{0}, {1,3}, {2,4}. All six conditions hold, but a tree that has the edge 12 has no "
         "room for both 13 and 24, so the face lies in x12 = 0. Condition (6) sees only single "
         "nodes of capacity 2 that cut an edge off.",
-        kind="error",
-    ),
-    _MATCHINGS.plus(*LARGE).claim(
-        "theorem-3.2-repaired",
-        "For |M| ≥ 2, the six conditions are necessary for (3.1) to be a facet. They are "
+        repair="For |M| ≥ 2, the six conditions are necessary for (3.1) to be a facet. They are "
         "sufficient if no node outside S_0 has capacity 2.",
-        partial(matching_facets, repaired=True),
-        repairs="theorem-3.2",
+        repair_on=_MATCHINGS.plus(*LARGE),
     ),
     _MATCHINGS.claim(
         "remark-after-theorem-3.2",
@@ -222,63 +213,50 @@ CLAIMS = (
     SMALL.claim(
         "theorem-3.3",
         "Every upload-capacity inequality (3.2) is valid, also for S = V ∖ {r}.",
-        partial(validity, family="upload-capacity"),
+        are_valid("upload-capacity"),
     ),
-    _UPLOADS.claim(
+    *_UPLOADS.erratum(
         "theorem-3.4",
         "Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if its "
         "four conditions hold.",
-        partial(upload_facets, repaired=False),
+        upload_facets,
+        kind="error",
         fails="'Only if' fails on 01 12 13 23 34 with c = 1,3,2,2,1, S = {1,2,3} and v = 3. The "
         "row is a facet, although the only edge that enters S breaks (3). 'If' fails on 01 02 12 "
         "23 24 34 45 with c = 1,2,2,2,2,1, S = {2,3,4} and v = 4, but only because (4) has '≠ ∅' "
         "for '= ∅', which may be damage to the text.",
-        kind="error",
+        repair="Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if the "
+        "four conditions hold, with e_b only in E[S] in (3), and with '= ∅' in (4).",
+        repair_on=_UPLOADS.plus(*LARGE),
     ),
-    _UPLOADS.plus(*LARGE).claim(
-        "theorem-3.4-repaired",
-        "Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if the four "
-        "conditions hold, with e_b only in E[S] in (3), and with '= ∅' in (4).",
-        partial(upload_facets, repaired=True),
-        repairs="theorem-3.4",
-    ),
-    SMALL.claim(
+    *SMALL.erratum(
         "remark-after-theorem-3.4",
         "If condition (1) or (2) fails, a connectivity inequality or a bound x_e ≥ 0 has a larger "
         "face.",
-        partial(upload_dominated, repaired=False),
+        upload_dominated,
+        kind="reading",
         fails="Rows that are multiples of such a bound or inequality are tacitly excluded. On "
         "one edge with c = 1,2, the row is itself the facet x01 ≥ 0.",
-        kind="reading",
-    ),
-    SMALL.claim(
-        "remark-after-theorem-3.4-repaired",
-        "If condition (1) or (2) fails, the row is a multiple of (2.5) or (2.8), or one of these "
-        "has a larger face.",
-        partial(upload_dominated, repaired=True),
-        repairs="remark-after-theorem-3.4",
+        repair="If condition (1) or (2) fails, the row is a multiple of (2.5) or (2.8), or one of "
+        "these has a larger face.",
     ),
     SMALL.claim(
         "theorem-3.5",
         "Every upload-capacity inequality (3.3) of a node in O is valid.",
-        partial(validity, family="unit-upload-capacity"),
+        are_valid("unit-upload-capacity"),
     ),
-    WIDE.claim(
+    *WIDE.erratum(
         "proposition-3.6",
         "If v_o has two edges inside S, (3.3) is a facet if and only if its four conditions hold.",
-        partial(unit_facets, repaired=False),
+        unit_facets,
+        kind="error",
         fails="Both directions fail on five nodes and six edges. 'If': on 01 02 12 13 14 24 with c "
         "= 1,2,2,1,1, S = {1,2,4} and v_o = 4, no tight tree has the edge 13, since node 1 is "
         "full on the way to v_o. 'Only if': on 01 02 13 14 23 34 with c = 1,2,2,3,1, S = "
         "{1,2,3,4} and v_o = 4, the row is a facet although (4) fails.",
-        kind="error",
-    ),
-    WIDE.plus(*LARGE).claim(
-        "proposition-3.6-repaired",
-        "If v_o has two edges inside S, conditions (1) to (3), where (2) and (3) also remove "
-        "δ(v_o) ∩ δ(S), are necessary for (3.3) to be a facet. They are sufficient if no node of "
-        "S has capacity 2.",
-        partial(unit_facets, repaired=True),
-        repairs="proposition-3.6",
+        repair="If v_o has two edges inside S, conditions (1) to (3), where (2) and (3) also "
+        "remove δ(v_o) ∩ δ(S), are necessary for (3.3) to be a facet. They are sufficient if no "
+        "node of S has capacity 2.",
+        repair_on=WIDE.plus(*LARGE),
     ),
 )

@@ -1,7 +1,6 @@
 """Section 6: the closing example, on packing two rooted trees in a star."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from facetlab.claims import holds, listed_range
 from facetlab.claims.trials import Trials
@@ -29,8 +28,8 @@ def validity(instance: Instance) -> Trials:
             yield holds(points.is_valid(row), inequality=row, upload=upload)
 
 
-def cuts_a_vertex(instance: Instance, *, upload: bool) -> Trials:
-    vertices = packing_relaxation(instance, upload=upload).generators().vertices
+def cuts_a_vertex(instance: Instance, *, repaired: bool) -> Trials:
+    vertices = packing_relaxation(instance, upload=repaired).generators().vertices
     fractional = [v for v in vertices if any(value.denominator != 1 for value in v)]
     cut = any(not row.holds(vertex) for row in _rows(instance) for vertex in fractional)
     yield holds(cut, fractional_vertices=len(fractional))
@@ -46,24 +45,19 @@ CLAIMS = (
         validity,
         holds_as="for both of our definitions of a packing",
     ),
-    REACHABLE.on(_STAR).claim(
+    *REACHABLE.on(_STAR).erratum(
         "packing-inequality-cuts",
         "On a star, that inequality cuts off fractional vertices of the formulation for two "
         "trees, where a capacity bounds the sum of their degrees.",
-        partial(cuts_a_vertex, upload=False),
+        cuts_a_vertex,
+        kind="reading",
         fails="The paper does not print this formulation, so what fails is one guess at it, not a "
         "printed statement. If capacities bound degrees, as elsewhere in the paper, the "
         "inequality is the capacity row of v plus bounds x ≥ 0, so it cuts nothing on any graph. "
         "The other guess, the repair, bears the authors out.",
-        kind="reading",
         ours=True,
-    ),
-    REACHABLE.on(_STAR).claim(
-        "packing-inequality-cuts-repaired",
-        "On a star, that inequality cuts off fractional vertices of the formulation for two "
+        repair="On a star, that inequality cuts off fractional vertices of the formulation for two "
         "trees, where a capacity bounds the number of a node's children in both.",
-        partial(cuts_a_vertex, upload=True),
-        repairs="packing-inequality-cuts",
         holds_as="for our guess at the formulation",
     ),
     REACHABLE.unchecked(

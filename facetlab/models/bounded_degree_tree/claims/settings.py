@@ -1,10 +1,9 @@
 """The paper's standing assumptions, with the ranges and weights that its claims are tried on."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice, product
+from itertools import product
 from random import Random
-from typing import Any
 
 import networkx as nx
 
@@ -30,7 +29,7 @@ def capacities(*, spare: int = 1, most: int | None = None, reachable: bool = Tru
     A capacity above the degree leaves the polytope alone, but changes O and the paper's conditions.
     """
 
-    def choices(graph: nx.Graph) -> Iterator[Mapping[str, Any]]:
+    def choices(graph: nx.Graph) -> Iterator[dict[str, object]]:
         tops = (min(degree + spare, most or degree + spare) for _, degree in graph.degree)
         for root, capacity in product(graph, product(*(range(1, top + 1) for top in tops))):
             if not reachable or _all_reachable(graph, root, capacity):
@@ -66,7 +65,7 @@ def sampled(
 ) -> Range:
     """Return seeded random instances, with capacities that are mostly 2 or 3."""
 
-    def draw(graph: nx.Graph, random: Random) -> Mapping[str, Any]:
+    def draw(graph: nx.Graph, random: Random) -> dict[str, object]:
         while True:
             root = random.randrange(len(graph))
             capacity = [random.choice((1, 2, 2, 3, 3, 4)) for _ in graph]
@@ -90,7 +89,7 @@ def sampled(
 def large(count: int, most: int) -> Range:
     """Return sparse graphs from 20 nodes on. Most capacities are 3, and every edge is reachable."""
 
-    def draw(graph: nx.Graph, random: Random) -> Mapping[str, Any]:
+    def draw(graph: nx.Graph, random: Random) -> dict[str, object]:
         capacity = [random.choice((2, 3, 3, 3, 3, 4)) for _ in graph]
         capacity[0] = graph.degree[0] - len(graph) // 10 % 2
         for v in random.sample(range(1, len(graph)), len(graph) // 4):
@@ -100,19 +99,6 @@ def large(count: int, most: int) -> Range:
 
     graph = partial(sparse_graph, two_connected=True)
     return large_range(MODEL, count, (20, most), "sparse 2-connected graphs", graph, draw)
-
-
-def complete_range(nodes: tuple[int, int], choices: Choices, words: str, large: int = 1) -> Range:
-    """Return complete graphs with all their `choices`, and `large` ones with a seeded choice."""
-    small = graph_range(MODEL, nodes, kind="complete", parameters=choices, parameters_text=words)
-    return small + large_range(
-        MODEL,
-        large,
-        (20, 20),
-        "complete graphs",
-        lambda size, random: nx.complete_graph(size),
-        lambda graph, random: random.choice(list(islice(choices(graph), 100))),
-    )
 
 
 def around_node(instance: Instance, random: Random, start: Iterable[int]) -> set[int]:
@@ -151,13 +137,6 @@ LARGE = large(2, 30), large(5, 60)
 CONNECTED = REACHABLE.assuming("G is connected", lambda i: nx.is_connected(i.graph)).on(
     _ANY, _ANY + swept((5, 6), spare=0, most=2, max_edges=8, reachable=False)
 )
-
-
-def binding_nodes(instance: Instance) -> frozenset[int]:
-    """Return the nodes of a complete graph whose capacity is below their degree; else none."""
-    degree = len(instance.nodes) - 1
-    complete = all(mask.bit_count() == degree for mask in instance.adjacency)
-    return frozenset(v for v, c in enumerate(instance["capacity"]) if complete and c < degree)
 
 
 def weightings(

@@ -1,18 +1,18 @@
 """Section 4.1: the description on trees, the dynamic program and Algorithm 1."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterator, Sequence
 
 import networkx as nx
 
 from facetlab.claims import holds, implies
-from facetlab.claims.trials import Trials, same_polyhedron
+from facetlab.claims.relaxations import gives_polytope
+from facetlab.claims.trials import Trials, totally_dual_integral
 from facetlab.claims.truth import best_value, facets_of, members_of, points_of, rows_of
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_most
 from facetlab.core.weights import by_edge
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import dot
-from facetlab.geometry.tdi import tdi_obstruction
+from facetlab.geometry.rows import Number, dot
+from facetlab.models.bounded_degree_tree.algorithms.decomposition import old_edges, piece
 from facetlab.models.bounded_degree_tree.algorithms.trees import (
     hanging,
     heaviest_tree,
@@ -26,27 +26,16 @@ from facetlab.models.bounded_degree_tree.claims.settings import (
     swept,
     weightings,
 )
-from facetlab.models.bounded_degree_tree.terms import at_most, network_of
-
-SystemOf = Callable[[Instance], System]
+from facetlab.models.bounded_degree_tree.terms import network_of
 
 
-def describes(instance: Instance, *, system: SystemOf) -> Trials:
-    yield same_polyhedron(system(instance), points_of(instance))
-
-
-def totally_dual_integral(instance: Instance, *, system: SystemOf) -> Trials:
-    found = tdi_obstruction(system(instance))
-    yield holds(found is None, objective=found and found.objective, point=found and found.point)
-
-
-def special_cases(instance: Instance, *, proper: bool) -> Trials:
+def special_cases(instance: Instance, *, repaired: bool) -> Trials:
     net, tree = network_of(instance), hanging(instance)
     connectivity = rows_of(instance, "strong-connectivity")
     uploads = [
         member.inequality
         for member in members_of(instance, "upload-capacity")
-        if not proper or member.numbered_witness["set"] < net.others
+        if repaired or member.numbered_witness["set"] < net.others
     ]
     for v, above in tree.above.items():
         for child in tree.children[v]:
@@ -57,25 +46,31 @@ def special_cases(instance: Instance, *, proper: bool) -> Trials:
             yield holds(row in uploads, inequality=row)
 
 
-def _below(instance: Instance, node: int) -> tuple[Instance, list[int]]:
-    """Return the subproblem on the up-closure of a node, and the columns of its edges."""
-    tree, nodes = hanging(instance), [node]
-    for v in nodes:
-        nodes += tree.children[v]
-    capacity = {v: instance["capacity"][v] for v in nodes} | {node: max(1, tree.room[node])}
-    part = instance.model.instance(instance.graph.subgraph(nodes), root=node, capacity=capacity)
-    return part, [instance.columns[part.labels[u], part.labels[v]] for u, v in part.edges]
+def _subproblems(instance: Instance) -> dict[int, tuple[Instance, list[int]]]:
+    """Return the subproblem on each node's up-closure, and the columns of its edges."""
+    tree, below, found = hanging(instance), dict[int, set[int]](), {}
+    for v, children in reversed(tree.children.items()):
+        below[v] = {v}.union(*(below[child] for child in children))
+        part = piece(instance, below[v], v, max(1, tree.room[v]))
+        found[v] = part, [instance.column(edge) for edge in old_edges(part)]
+    return found
 
 
-def root_value(instance: Instance, *, weigh: bool) -> Trials:
+def _values(instance: Instance) -> Iterator[tuple[Sequence[int], dict[int, Number]]]:
+    """Yield weights, each with g(v) at the inner nodes, from the points of the subproblems."""
+    parts = {v: pair for v, pair in _subproblems(instance).items() if pair[1]}
+    for w in weightings(instance):
+        yield w, {v: best_value(part, [w[j] for j in own]) for v, (part, own) in parts.items()}
+
+
+def root_value(instance: Instance, *, repaired: bool) -> Trials:
     for weights in weightings(instance):
-        value = heaviest_tree(instance, weights if weigh else [1] * len(weights)).value
+        value = heaviest_tree(instance, weights if repaired else [1] * len(weights)).value
         yield holds(value == best_value(instance, weights), weights=weights, g=value)
 
 
 def optimal_substructure(instance: Instance) -> Trials:
-    tree = hanging(instance)
-    parts = {v: _below(instance, v) for v in instance.nodes}
+    tree, parts = hanging(instance), _subproblems(instance)
     for weights in weightings(instance):
         own = {v: [weights[j] for j in columns] for v, (_, columns) in parts.items()}
         best = {v: best_value(part, own[v]) for v, (part, _) in parts.items()}
@@ -90,11 +85,9 @@ def optimal_substructure(instance: Instance) -> Trials:
 
 def recursion(instance: Instance) -> Trials:
     tree = hanging(instance)
-    parts = {v: _below(instance, v) for v in instance.nodes if tree.children[v]}
-    for weights in weightings(instance):
+    for weights, g in _values(instance):
         gain, taken = tree.solve(by_edge(instance, weights))
-        for v, (part, columns) in parts.items():
-            best = best_value(part, [weights[j] for j in columns])
+        for v, best in g.items():
             yield holds(sum(gain[child] for child in taken[v]) == best, weights=weights, node=v)
 
 
@@ -112,13 +105,11 @@ def leaf_prices(instance: Instance, *, repaired: bool) -> Trials:
 
 def price_identity(instance: Instance) -> Trials:
     tree = hanging(instance)
-    parts = {v: _below(instance, v) for v in instance.nodes if tree.children[v]}
-    for weights in weightings(instance):
+    for weights, g in _values(instance):
         dual = tree_dual(instance, weights)
-        for v, (part, columns) in parts.items():
+        for v, best in g.items():
             below = [tree.above[child] for child in tree.children[v]]
             total = tree.room[v] * dual.beta[v] + sum(dual.alpha[e] - dual.shift[e] for e in below)
-            best = best_value(part, [weights[j] for j in columns])
             yield holds(total == best, weights=weights, node=v)
 
 
@@ -169,46 +160,36 @@ _WEIGHTED = TREES.on(
 ).noting("; all weights from −2 to 2 on up to 3 edges, else 12 seeded random vectors")
 
 CLAIMS = (
-    TREES.claim(
+    *TREES.erratum(
         "remark-before-theorem-4.1",
         "(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2), whose set S is "
         "read as a proper subset of V ∖ {r}.",
-        partial(special_cases, proper=True),
+        special_cases,
+        kind="reading",
         fails="The sign ⊂ in (3.2) has to allow equality, as it often does. On the path 01 12 "
         "with c = 1,2,2, (4.2) at node 1 needs S = V ∖ {r}.",
-        kind="reading",
-    ),
-    TREES.claim(
-        "remark-before-theorem-4.1-repaired",
-        "(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2) with S ⊆ V ∖ {r}.",
-        partial(special_cases, proper=False),
-        repairs="remark-before-theorem-4.1",
+        repair="(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2) with S ⊆ V "
+        "∖ {r}.",
     ),
     TREES.claim(
         "description-on-trees",
         "(4.1)–(4.5) describe the polytope.",
-        partial(describes, system=tree_system),
+        gives_polytope(tree_system),
     ),
     TREES.claim(
         "theorem-4.1",
         "The system (4.1)–(4.5) is totally dual integral.",
-        partial(totally_dual_integral, system=tree_system),
+        lambda instance: [totally_dual_integral(tree_system(instance))],
     ),
-    _WEIGHTED.claim(
+    *_WEIGHTED.erratum(
         "equation-4.7",
         "g(r) is the weight of a heaviest tree, where g(v) = max x(F) counts edges, as printed.",
-        partial(root_value, weigh=False),
+        root_value,
+        kind="text-damage",
         fails="The formula for g has lost its weights, in print or in our copy: the words before "
         "it define g as the value of a heaviest tree. Without them, g(r) is 1 on one edge of "
         "weight 0.",
-        text_damage=True,
-        kind="text-damage",
-    ),
-    _WEIGHTED.claim(
-        "equation-4.7-repaired",
-        "With g(v) = max w(F), the dynamic program's g(r) is the weight of a heaviest tree.",
-        partial(root_value, weigh=True),
-        repairs="equation-4.7",
+        repair="With g(v) = max w(F), the dynamic program's g(r) is the weight of a heaviest tree.",
     ),
     _WEIGHTED.claim(
         "lemma-4.2",
@@ -220,19 +201,14 @@ CLAIMS = (
         "g(v) is the sum of the largest positive values h of the children that v has room for.",
         recursion,
     ),
-    _WEIGHTED.claim(
+    *_WEIGHTED.erratum(
         "remark-after-equation-4.13",
         "On a leaf edge e = uv with the leaf v, β_u = 0, and so α'_e + β_u = max(w_e, 0).",
-        partial(leaf_prices, repaired=False),
+        leaf_prices,
+        kind="slip",
         fails="On one edge of weight 1 with c_r = 1, (4.12) gives β_r = 1. It is β_v that is 0. "
         "The proof of Proposition 4.3 repeats the slip, but needs only an inequality.",
-        kind="slip",
-    ),
-    _WEIGHTED.claim(
-        "remark-after-equation-4.13-repaired",
-        "On a leaf edge e = uv with the leaf v, α'_e + β_u ≥ max(w_e, 0).",
-        partial(leaf_prices, repaired=True),
-        repairs="remark-after-equation-4.13",
+        repair="On a leaf edge e = uv with the leaf v, α'_e + β_u ≥ max(w_e, 0).",
     ),
     _WEIGHTED.claim(
         "equation-4.17",

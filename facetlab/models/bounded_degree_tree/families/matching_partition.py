@@ -1,28 +1,28 @@
 """The rooted matching-partition inequalities (3.1)."""
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations, product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends, inside
+from facetlab.graphs.edge_sets import matchings
 from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.bounded_degree_tree.families.merging import Load, heaviest, merged_classes
 from facetlab.models.bounded_degree_tree.families.rooted_cuts import StrongConnectivity
-from facetlab.models.bounded_degree_tree.terms import at_most, network_of, signs, support_of
+from facetlab.models.bounded_degree_tree.terms import network_of, signs, support_of
 
 
-def _matchings(edges: Sequence[Edge]) -> Iterator[tuple[Edge, ...]]:
-    for size in range(1, len(ends(edges)) // 2 + 1):
-        for chosen in combinations(edges, size):
-            if len(ends(chosen)) == 2 * size:
-                yield chosen
+def witness_of(instance: Instance, matching: list[Edge], parts: Sequence[Iterable[int]]) -> Witness:
+    """Return the witness with some classes, and the root's class of the other nodes."""
+    return {"matching": matching, "partition": [set(instance.nodes).difference(*parts), *parts]}
 
 
 class MatchingPartition(SeparatedFamily):
@@ -50,7 +50,7 @@ class MatchingPartition(SeparatedFamily):
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         net = network_of(instance)
-        for matching in _matchings(net.inside(net.others)):
+        for matching in matchings(net.inside(net.others)):
             rest = sorted(ends(net.edges).difference([net.root], *matching))
             for places in product(range(len(matching) + 1), repeat=len(rest)):
                 parts = [set(net.nodes.difference(rest, *matching)), *map(set, matching)]
@@ -88,13 +88,12 @@ class MatchingPartition(SeparatedFamily):
         if not positive and net.unreachable and parts:
             positive = net.unreachable[:1]
             parts[0] |= set(positive[0])
-        yield {"matching": positive, "partition": [net.nodes.difference(*parts), *parts]}
+        yield witness_of(facet.instance, positive, parts)
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         net, x = network_of(instance), support_of(instance, point)
         for by, single in StrongConnectivity().violations(instance, point):
-            parts = [net.nodes - single["set"], single["set"]]
-            yield by, {"matching": [single["edge"]], "partition": parts}
+            yield by, witness_of(instance, [single["edge"]], [single["set"]])
         # A node of O can be matched only once, so it is offered on its heaviest edge.
         loads: dict[int, Load] = {}
         for unit in net.units:
@@ -104,9 +103,5 @@ class MatchingPartition(SeparatedFamily):
                 loads[v] = heaviest(loads.get(v, Load()), Load(x[edge], edge))
         for by, group in merged_classes(net, x, loads):
             if len(group) > 1:
-                matching = [load.edge for _, load in group]
                 parts = [nodes.union(load.edge or ()) for nodes, load in group]
-                yield (
-                    by,
-                    {"matching": matching, "partition": [net.nodes.difference(*parts), *parts]},
-                )
+                yield by, witness_of(instance, [load.edge for _, load in group if load.edge], parts)

@@ -7,6 +7,7 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import cut, ends, inside
@@ -15,11 +16,12 @@ from facetlab.graphs.isomorphism import Edge
 from facetlab.models.bounded_degree_tree.terms import (
     Network,
     Nodes,
-    at_most,
     network_of,
     signs,
     support_of,
 )
+
+_SET = "a set of nodes without the root (`set`)"
 
 
 class _CutFamily(SeparatedFamily):
@@ -30,7 +32,9 @@ class _CutFamily(SeparatedFamily):
     one minimum cut for each node.
     """
 
-    anchor: str
+    references = ("kerivin-zhao",)
+    shape = Record({"node": "node", "set": "nodes"})
+    anchor = "node"
 
     def anchors(self, net: Network, nodes: Nodes) -> Sequence[Edge] | Sequence[int]:
         """Return the edges or nodes that can go with a set."""
@@ -72,6 +76,7 @@ class _CutFamily(SeparatedFamily):
 class _EdgeCutFamily(_CutFamily):
     """``x_e`` is at most the sum over the carriers in δ(S)."""
 
+    symbols = Record({"S": _SET, "e": "an edge with both ends in S (`edge`)"})
     shape = Record({"edge": "edge", "set": "nodes"})
     anchor = "edge"
 
@@ -105,14 +110,7 @@ class Connectivity(_EdgeCutFamily):
     name = "connectivity"
     formula = "x[e] <= x(delta(S))"
     latex = r"x_e \le x(\delta(S))"
-    symbols = Record(
-        {
-            "S": "a set of nodes without the root (`set`)",
-            "e": "an edge with both ends in S (`edge`)",
-        }
-    )
     source = "(2.1)"
-    references = ("kerivin-zhao",)
 
     def carriers(self, net: Network) -> Sequence[Edge]:
         return net.edges
@@ -128,14 +126,7 @@ class StrongConnectivity(_EdgeCutFamily):
     name = "strong-connectivity"
     formula = "x[e] <= x(delta(S) - delta(O))"
     latex = r"x_e \le x(\delta(S) \setminus \delta(O))"
-    symbols = Record(
-        {
-            "S": "a set of nodes without the root (`set`)",
-            "e": "an edge with both ends in S (`edge`)",
-        }
-    )
     source = "(2.8)"
-    references = ("kerivin-zhao",)
 
 
 class UploadCapacity(_CutFamily):
@@ -148,13 +139,8 @@ class UploadCapacity(_CutFamily):
     name = "upload-capacity"
     formula = "x(delta(v)) <= c[v] x(delta(S) - delta(O))"
     latex = r"x(\delta(v)) \le c_v\, x(\delta(S) \setminus \delta(O))"
-    symbols = Record(
-        {"S": "a set of nodes without the root (`set`)", "v": "a node of S outside O (`node`)"}
-    )
+    symbols = Record({"S": _SET, "v": "a node of S outside O (`node`)"})
     source = "(3.2)"
-    references = ("kerivin-zhao",)
-    shape = Record({"node": "node", "set": "nodes"})
-    anchor = "node"
 
     def anchors(self, net: Network, nodes: Nodes) -> Sequence[int]:
         return sorted(nodes - net.units)
@@ -180,13 +166,8 @@ class UnitUploadCapacity(_CutFamily):
     name = "unit-upload-capacity"
     formula = "x(delta(v) - delta(S)) <= x(delta(S) - delta(O))"
     latex = r"x(\delta(v) \setminus \delta(S)) \le x(\delta(S) \setminus \delta(O))"
-    symbols = Record(
-        {"S": "a set of nodes without the root (`set`)", "v": "a node of both S and O (`node`)"}
-    )
+    symbols = Record({"S": _SET, "v": "a node of both S and O (`node`)"})
     source = "(3.3)"
-    references = ("kerivin-zhao",)
-    shape = Record({"node": "node", "set": "nodes"})
-    anchor = "node"
 
     def anchors(self, net: Network, nodes: Nodes) -> Sequence[int]:
         return sorted(nodes & net.units)

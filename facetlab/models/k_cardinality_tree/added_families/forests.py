@@ -6,7 +6,7 @@ using ``x_e ≤ y_v``. The root pays for ``d_r`` edges and every other node for 
 component adds at most ``y_r`` to the first two terms.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import combinations, product
 
@@ -14,53 +14,48 @@ from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.separation import ListedFamily, SeparatedFamily, Violations
-from facetlab.core.variables import Key
-from facetlab.core.witness import Witness
+from facetlab.core.sums import at_most
+from facetlab.core.witness import Witness, are_nodes
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import edge_of, ends
-from facetlab.graphs.edge_sets import forests, greedy_forest
+from facetlab.graphs.edge_sets import forests, greedy_forest, stars_of
 from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import members
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
-from facetlab.models.k_cardinality_tree.terms import is_edge_set, is_node_set, parts_of, times
+from facetlab.models.k_cardinality_tree.families.reading import (
+    ByEdge,
+    ByNode,
+    Domains,
+    ReadOff,
+    classes,
+    labellings,
+)
+from facetlab.models.k_cardinality_tree.terms import are_edges, parts_of
 
 _MOST_STARTS = 30
 
 
 def _is_forest_on(instance: Instance, W: Collection[int], F: Collection[Edge]) -> bool:
-    return is_edge_set(instance, F) and ends(F) <= set(W) and len(greedy_forest(F)) == len(F)
+    return are_edges(instance, F) and ends(F) <= set(W) and len(greedy_forest(F)) == len(F)
 
 
 def _forest_row(
     instance: Instance, W: Collection[int], F: Collection[Edge], jumps: Iterable[Edge] = ()
 ) -> Inequality:
     """Return ``L ≤ x(jumps)``."""
-    terms: list[tuple[Key, int]] = times(1, F) + times(1, W) + times(-1, jumps)
-    terms += [(v, -1) for edge in F for v in edge]
-    return instance.inequality(terms, "<=", len(W) - len(F) - 1)
+    at_ends = [v for edge in F for v in edge]
+    return at_most(instance, len(W) - len(F) - 1, (1, F), (1, W), (-1, at_ends), (-1, jumps))
 
 
-def _read_forest(x: Mapping[Edge, int], y: Sequence[int]) -> tuple[set[int], list[Edge]] | None:
+def _read_forest(x: ByEdge, y: ByNode) -> tuple[list[int], list[Edge]]:
+    """Return W and F if a row begins like L, and otherwise an empty W."""
     F = [edge for edge, a in x.items() if a == 1]
-    degree = [0] * len(y)
-    for u, v in F:
-        degree[u] += 1
-        degree[v] += 1
-    W = set()
-    for v, b in enumerate(y):
-        if b or degree[v]:
-            if b != 1 - degree[v]:
-                return None
-            W.add(v)
-    return W, F
+    degree = list(map(len, stars_of(len(y), F)))
+    W = [v for v, b in enumerate(y) if b or degree[v]]
+    return W if all(y[v] == 1 - degree[v] for v in W) else [], F
 
 
-def _layers(levels: Sequence[int], last: int) -> list[list[int]]:
-    return [[v for v, own in enumerate(levels) if own == level] for level in range(last + 1)]
-
-
-class Forest(ReadOff, SeparatedFamily):
+class LargeForest(ReadOff, SeparatedFamily):
     """``x(F) − Σ_W (d_v − 1)·y_v ≤ p − 1``, for a forest (W, F) on k + 2 nodes with p components.
 
     Valid: this is ``L ≤ 0``, and no tree holds all of W. Conjectured, on a complete graph with
@@ -80,7 +75,6 @@ class Forest(ReadOff, SeparatedFamily):
     )
     source = "Ours for this polytope; the form of the tree inequalities of clique polytopes"
     references = ("johnson-mehrotra-nemhauser", "simonetti-k-cardinality")
-    kind = "closed-form"
     shape = Record({"W": "nodes", "F": "edges"})
     separation = "heuristic"
 
@@ -93,18 +87,17 @@ class Forest(ReadOff, SeparatedFamily):
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         W, F = witness["W"], witness["F"]
-        sized = is_node_set(instance, W) and len(W) == instance["k"] + 2
+        sized = are_nodes(instance, W) and len(W) == instance["k"] + 2
         return sized and _is_forest_on(instance, W, F)
 
     def domains(self, instance: Instance) -> Domains:
         k = instance["k"]
         return Domains(edge=range(2), node=range(-k, 2), rhs=range(k + 2), by_degree=True)
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
-        if found := _read_forest(x, y):
-            yield {"W": found[0], "F": found[1]}
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+        W, F = _read_forest(x, y)
+        if W:
+            yield {"W": W, "F": F}
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         """Grow a forest greedily from each of the nodes with the largest y, as Prim would.
@@ -145,11 +138,13 @@ class Jump(ReadOff, ListedFamily):
     formula = "x(F) - sum((d[v] - 1) y[v] for v in W) - x(J) <= p - 1"
     latex = r"x(F) - \sum_{v \in W} (d_v - 1)\,y_v - x(J) \le p - 1"
     symbols = Record(
-        {**Forest.symbols, "J": "the edges that skip a layer of an ordered partition (`layers`)"}
+        {
+            **LargeForest.symbols,
+            "J": "the edges that skip a layer of an ordered partition (`layers`)",
+        }
     )
     source = "Ours for this polytope; J is as in the jump inequalities of hop-constrained paths"
     references = ("dahl", "simonetti-k-cardinality")
-    kind = "closed-form"
     shape = Record({"layers": ["nodes"], "F": "edges"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -160,7 +155,7 @@ class Jump(ReadOff, ListedFamily):
                 choices = [[0, last] if v in W else [*range(1, last)] for v in nodes]
                 choices[W[0]] = [0]
                 for levels in product(*choices):
-                    layers = _layers(levels, last)
+                    layers = classes(levels, last + 1)
                     if all(layers):
                         inside = instance.inside(layers[0]) + instance.inside(layers[-1])
                         yield from ({"layers": layers, "F": F} for F in forests(inside))
@@ -187,28 +182,20 @@ class Jump(ReadOff, ListedFamily):
         k = instance["k"]
         return Domains(edge=range(-1, 2), node=range(-k, 2), rhs=range(1, k + 1), by_degree=True)
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
-        W, F = _read_forest(x, y) or (set(), [])
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+        W, F = _read_forest(x, y)
         last = instance["k"] + 3 - len(W)
         if len(W) < 2 or last < 2:
             return
-        earlier: list[list[tuple[int, bool]]] = [[] for _ in y]
-        for edge in instance.edges:
-            earlier[edge[1]].append((edge[0], x.get(edge) == -1))
-        outer, inner = 1 | 1 << last, (1 << last) - 2
-        stack: list[tuple[int, ...]] = [()]
-        while stack:
-            levels = stack.pop()
-            v = len(levels)
-            if v == len(y):
-                yield {"layers": _layers(levels, last), "F": F}
-                continue
-            budget.spend()
-            options = outer if v in W else inner
-            for u, jump in earlier[v]:
+        stars = stars_of(len(y), instance.edges)
+        earlier = [[(u, x.get((u, w)) == -1) for u, w in stars[v] if u < v] for v in instance.nodes]
+
+        def options(levels: tuple[int, ...]) -> list[int]:
+            left = 1 | 1 << last if len(levels) in W else (1 << last) - 2
+            for u, jump in earlier[len(levels)]:
                 near = 7 << levels[u] >> 1
-                options &= ~near if jump else near
-            for level in members(options):
-                stack.append((*levels, level))
+                left &= ~near if jump else near
+            return members(left)
+
+        for levels in labellings(len(y), options, budget):
+            yield {"layers": classes(levels, last + 1), "F": F}

@@ -3,7 +3,8 @@
 They were read off the facets of K6, and we know no form of them for a larger k.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import permutations, product
 from typing import NamedTuple
 
@@ -14,13 +15,19 @@ from facetlab.core.polytope import Facet
 from facetlab.core.separation import ListedFamily
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import (
+    ByEdge,
+    ByNode,
+    Domains,
+    ReadOff,
+    classes,
+    labellings,
+)
 
 ROLES = range(6)
 
 
-class SmallRow(NamedTuple):
+class RolePattern(NamedTuple):
     """An inequality on the roles 0 to 5. A pair of roles is written as two digits.
 
     A pair counts 1 for each time that it is in `plus`, and −1 if it is in `minus`. Only the
@@ -40,19 +47,15 @@ class SmallRow(NamedTuple):
 
 
 PATTERNS = {
-    "A": SmallRow("01 01 23 55", "02 03 12 13 24", (0, 0, 1, 0, 1, 0), 3, (5,)),
-    "B": SmallRow("01 11", "02 03 12 23 34 35", (0, -1, 1, 1, 0, 0), 1, (1, 5)),
-    "C": SmallRow("01 24 55", "02 03 04 12 23", (0, -1, 0, 1, -1, -1), 0, (5,)),
-    "D": SmallRow("01 23 55", "02 03 04 12 13 24", (1, 0, 1, 0, 1, 0), 3, (5,)),
-    "E": SmallRow("01 24 34 44 55", "02 03 04 12 23", (0, -1, 0, 0, -2, -1), -1, (4, 5)),
-    "F": SmallRow("01 15 23 11", "02 03 04 05 12 13 25", (1, -1, 1, 0, 0, 0), 2, (1, 4)),
-    "G": SmallRow("01 24 25 34 35 45 55", "", (0, 0, 0, 0, -1, -1), 1, (5,)),
-    "H": SmallRow("01 13 14 15 24 25 34 35 45 11 55", "", (0, -1, 0, 0, -1, -1), 1, (1, 5)),
+    "A": RolePattern("01 01 23 55", "02 03 12 13 24", (0, 0, 1, 0, 1, 0), 3, (5,)),
+    "B": RolePattern("01 11", "02 03 12 23 34 35", (0, -1, 1, 1, 0, 0), 1, (1, 5)),
+    "C": RolePattern("01 24 55", "02 03 04 12 23", (0, -1, 0, 1, -1, -1), 0, (5,)),
+    "D": RolePattern("01 23 55", "02 03 04 12 13 24", (1, 0, 1, 0, 1, 0), 3, (5,)),
+    "E": RolePattern("01 24 34 44 55", "02 03 04 12 23", (0, -1, 0, 0, -2, -1), -1, (4, 5)),
+    "F": RolePattern("01 15 23 11", "02 03 04 05 12 13 25", (1, -1, 1, 0, 0, 0), 2, (1, 4)),
+    "G": RolePattern("01 24 25 34 35 45 55", "", (0, 0, 0, 0, -1, -1), 1, (5,)),
+    "H": RolePattern("01 13 14 15 24 25 34 35 45 11 55", "", (0, -1, 0, 0, -1, -1), 1, (1, 5)),
 }
-
-
-def _classes(roles: Sequence[int]) -> list[list[int]]:
-    return [[v for v, own in enumerate(roles) if own == role] for role in ROLES]
 
 
 class ThreeEdgePattern(ReadOff, ListedFamily):
@@ -79,7 +82,6 @@ class ThreeEdgePattern(ReadOff, ListedFamily):
     )
     source = "Ours"
     references = ("simonetti-k-cardinality",)
-    kind = "closed-form"
     shape = Record({"pattern": "value", "roles": ["nodes"]})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -89,8 +91,8 @@ class ThreeEdgePattern(ReadOff, ListedFamily):
             for chosen in permutations(nodes, len(single)):
                 fixed = {v: [role] for v, role in zip(chosen, single, strict=True)}
                 for roles in product(*(fixed.get(v, pattern.shared) for v in nodes)):
-                    if all(classes := _classes(roles)):
-                        yield {"pattern": name, "roles": classes}
+                    if all(parts := classes(roles, len(ROLES))):
+                        yield {"pattern": name, "roles": parts}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         pattern = PATTERNS[witness["pattern"]]
@@ -99,14 +101,14 @@ class ThreeEdgePattern(ReadOff, ListedFamily):
         return Inequality(x + [pattern.y[role[v]] for v in instance.nodes], pattern.rhs)
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
-        name, classes = witness["pattern"], witness["roles"] or ()
+        name, parts = witness["pattern"], witness["roles"] or ()
         return (
             instance["k"] == 3
             and name in tuple(PATTERNS)
-            and len(classes) == len(ROLES)
-            and all(classes)
-            and sorted(v for nodes in classes for v in nodes) == list(instance.nodes)
-            and all(len(classes[role]) == 1 or role in PATTERNS[name].shared for role in ROLES)
+            and len(parts) == len(ROLES)
+            and all(parts)
+            and sorted(v for nodes in parts for v in nodes) == list(instance.nodes)
+            and all(len(parts[role]) == 1 or role in PATTERNS[name].shared for role in ROLES)
         )
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
@@ -116,23 +118,16 @@ class ThreeEdgePattern(ReadOff, ListedFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(-1, 3), node=range(-2, 2), rhs=range(-1, 4))
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+        def options(pattern: RolePattern, roles: tuple[int, ...]) -> Iterator[int]:
+            v = len(roles)
+            earlier = [(roles[u], x.get((u, v), 0)) for u in instance.graph[v] if u < v]
+            for role in ROLES:
+                free = pattern.y[role] == y[v] and (role in pattern.shared or role not in roles)
+                if free and all(pattern.x(role, other) == a for other, a in earlier):
+                    yield role
+
         for name, pattern in PATTERNS.items():
-            stack: list[tuple[int, ...]] = [()] if set(y) == set(pattern.y) else []
-            while stack:
-                roles = stack.pop()
-                v = len(roles)
-                if v == len(y):
-                    yield {"pattern": name, "roles": _classes(roles)}
-                    continue
-                budget.spend()
-                earlier = [(roles[u], x.get((u, v), 0)) for u in instance.graph[v] if u < v]
-                stack += (
-                    (*roles, role)
-                    for role in ROLES
-                    if pattern.y[role] == y[v]
-                    and (role in pattern.shared or role not in roles)
-                    and all(pattern.x(role, other) == a for other, a in earlier)
-                )
+            if set(y) == set(pattern.y):
+                for roles in labellings(len(y), partial(options, pattern), budget):
+                    yield {"pattern": name, "roles": classes(roles, len(ROLES))}

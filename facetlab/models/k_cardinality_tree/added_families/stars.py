@@ -1,22 +1,27 @@
 """The degree inequality (4.12), sharpened by nodes that use up room in the tree."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.witness import Witness
+from facetlab.core.sums import at_most
+from facetlab.core.witness import Witness, are_nodes
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.flows import Real
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
-from facetlab.models.k_cardinality_tree.terms import is_node_set, parts_of, times
+from facetlab.models.k_cardinality_tree.families.reading import (
+    ByEdge,
+    ByNode,
+    Domains,
+    ReadOff,
+)
+from facetlab.models.k_cardinality_tree.terms import parts_of
 
 
-class Star(ReadOff, SeparatedFamily):
+class StarDegree(ReadOff, SeparatedFamily):
     """``x(δ(i) − δ(W)) + y(W) ≤ (k − |W|)·y_i + |W|``, for ``i ∉ W`` and ``1 ≤ |W| < k``.
 
     Valid: without i the left side is at most ``|W|``, and with i it counts distinct nodes of the
@@ -30,7 +35,6 @@ class Star(ReadOff, SeparatedFamily):
     symbols = Record({"i": "any node", "W": "a set of fewer than k other nodes, not empty"})
     source = "Ours; it is (4.12) for an empty W"
     references = ("fischetti-hamacher-joernsten-maffioli", "simonetti-k-cardinality")
-    kind = "closed-form"
     shape = Record({"i": "node", "W": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -41,12 +45,11 @@ class Star(ReadOff, SeparatedFamily):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         i, W = witness["i"], witness["W"]
         rays = [(u, v) for u, v in instance.cut({i}) if u not in W and v not in W]
-        terms = [*times(1, rays), *times(1, W), (i, len(W) - instance["k"])]
-        return instance.inequality(terms, "<=", len(W))
+        return at_most(instance, len(W), (1, rays), (1, W), (len(W) - instance["k"], [i]))
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         i, W = witness["i"], witness["W"]
-        apart = is_node_set(instance, W) and i in instance.nodes and i not in W
+        apart = are_nodes(instance, W) and i in instance.nodes and i not in W
         return apart and 1 <= len(W) < instance["k"]
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
@@ -66,9 +69,7 @@ class Star(ReadOff, SeparatedFamily):
         k = instance["k"]
         return Domains(edge=range(2), node=range(1 - k, 2), rhs=range(1, k))
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
         centres = [v for v in instance.nodes if y[v] < 0]
         if len(centres) == 1 and all(centres[0] in edge for edge in x):
             yield {"i": centres[0], "W": [v for v in instance.nodes if y[v] == 1]}

@@ -5,7 +5,7 @@ fewer than it has nodes, so ``x(F) − y(V(F) − R)`` is the sum, over the piec
 their terminals less one.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from itertools import combinations, product
 from math import comb
 
@@ -13,14 +13,14 @@ from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.separation import ListedFamily
-from facetlab.core.witness import Witness
+from facetlab.core.sums import at_most
+from facetlab.core.witness import Witness, are_nodes
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.edge_sets import adjacency_of, greedy_forest
-from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import components, mask_of, reach, subsets
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
-from facetlab.models.k_cardinality_tree.terms import is_edge_set, is_node_set, times
+from facetlab.models.k_cardinality_tree.families.reading import ByEdge, ByNode, Domains, ReadOff
+from facetlab.models.k_cardinality_tree.terms import are_edges
 
 
 class Distance(ReadOff, ListedFamily):
@@ -45,7 +45,6 @@ class Distance(ReadOff, ListedFamily):
     )
     source = "Ours"
     references = ("simonetti-k-cardinality",)
-    kind = "closed-form"
     shape = Record({"F": "edges", "R": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -58,11 +57,11 @@ class Distance(ReadOff, ListedFamily):
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         F, R = witness["F"], witness["R"]
-        return instance.inequality(times(1, F) + times(-1, ends(F) - set(R)), "<=", 0)
+        return at_most(instance, 0, (1, F), (-1, ends(F) - set(R)))
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         F, R = witness["F"], set(witness["R"] or ())
-        if not (is_edge_set(instance, F) and len(R) >= 2 and ends(F) >= R):
+        if not (are_edges(instance, F) and len(R) >= 2 and ends(F) >= R):
             return False
         for r in R:
             near = {r}
@@ -75,9 +74,7 @@ class Distance(ReadOff, ListedFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
         if all(v in ends(x) for v in instance.nodes if y[v]):
             yield {"F": list(x), "R": [v for v in ends(x) if not y[v]]}
 
@@ -114,9 +111,9 @@ class SteinerCover(ReadOff, ListedFamily):
     shape = Record({"F": "edges", "R": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        for F in (
-            subsets(instance.edges, least=1) if instance["k"] + 1 < len(instance.nodes) else ()
-        ):
+        if instance["k"] + 1 >= len(instance.nodes):
+            return
+        for F in subsets(instance.edges, least=1):
             rest = sorted(set(instance.nodes) - ends(F))
             for joined, size in product(subsets(sorted(ends(F)), least=2), range(len(rest) + 1)):
                 # Of the terminals outside V(F), only the number matters.
@@ -126,12 +123,11 @@ class SteinerCover(ReadOff, ListedFamily):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         F, R = witness["F"], set(witness["R"])
         p = len(ends(F)) - len(greedy_forest(F))
-        terms = times(1, F) + times(-1, ends(F) - R) + times(1, R - ends(F))
-        return instance.inequality(terms, "<=", len(R) - p - 1)
+        return at_most(instance, len(R) - p - 1, (1, F), (-1, ends(F)), (1, R))
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         F, R = witness["F"], witness["R"]
-        if not (F and is_edge_set(instance, F) and is_node_set(instance, R)):
+        if not (F and are_edges(instance, F) and are_nodes(instance, R)):
             return False
         adjacency = adjacency_of(len(instance.nodes), F)
         terminals, inner = mask_of(R), sorted(ends(F) - set(R))
@@ -147,9 +143,7 @@ class SteinerCover(ReadOff, ListedFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 2), rhs=range(len(instance.nodes)))
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
         touched = ends(x)
         if all(y[v] + (v in touched) in (0, 1) for v in instance.nodes):
             R = [v for v in instance.nodes if y[v] + (v in touched)]

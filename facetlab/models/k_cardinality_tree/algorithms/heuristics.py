@@ -1,7 +1,7 @@
 """The upper bounds at the end of Section 3."""
 
 from collections.abc import Iterable, Mapping
-from heapq import heappop, heappush
+from itertools import islice
 
 import networkx as nx
 
@@ -9,40 +9,22 @@ from facetlab.core.instance import Instance
 from facetlab.core.weights import EdgeWeights, by_edge
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Number
-from facetlab.graphs.cuts import edge_of
+from facetlab.graphs.edge_sets import greedy_forest, prim
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.k_cardinality_tree.algorithms.subtrees import WeightedTree, lightest_in_forest
-from facetlab.models.k_cardinality_tree.terms import is_edge_set
+from facetlab.models.k_cardinality_tree.terms import are_edges
 
 
 def grown_from(instance: Instance, weights: Mapping[Edge, Number], root: int) -> list[Edge]:
     """Return the first k edges that Prim's algorithm takes from a root, or as many as there are."""
-    edges: list[Edge] = []
-    reached, newest = {root}, root
-    waiting: list[tuple[Number, Edge, int]] = []
-    while len(edges) < instance["k"]:
-        for v in instance.graph[newest]:
-            heappush(waiting, (weights[edge_of(newest, v)], edge_of(newest, v), v))
-        while waiting and waiting[0][2] in reached:
-            heappop(waiting)
-        if not waiting:
-            break
-        _, edge, newest = heappop(waiting)
-        reached.add(newest)
-        edges.append(edge)
-    return edges
+    return list(islice(prim(instance.graph, weights, root), instance["k"]))
 
 
 def spanning_extension(
     instance: Instance, weights: Mapping[Edge, Number], edges: Iterable[Edge]
-) -> nx.Graph:
-    """Return a lightest spanning forest among those that hold some edges (Kruskal)."""
-    forest, parts = nx.empty_graph(instance.nodes), nx.utils.UnionFind()
-    for u, v in [*edges, *sorted(instance.edges, key=weights.__getitem__)]:
-        if parts[u] != parts[v]:
-            parts.union(u, v)
-            forest.add_edge(u, v)
-    return forest
+) -> list[Edge]:
+    """Return a lightest spanning forest among those that hold some edges."""
+    return greedy_forest([*edges, *sorted(instance.edges, key=weights.__getitem__)])
 
 
 def prim_tree(instance: Instance, weights: EdgeWeights) -> WeightedTree | None:
@@ -68,9 +50,9 @@ def refined_tree(instance: Instance, weights: EdgeWeights, edges: Iterable[Edge]
     WeightedTree(weight=3, edges=((1, 2), (2, 3)))
     """
     weight, given, k = by_edge(instance, weights), list(edges), instance["k"]
-    if len(given) != k or not is_edge_set(instance, given) or not nx.is_tree(nx.Graph(given)):
+    if len(given) != k or not are_edges(instance, given) or not nx.is_tree(nx.Graph(given)):
         raise InputError(f"The edges {given} are not a subtree of the graph with {k} edges.")
-    best = lightest_in_forest(spanning_extension(instance, weight, given), weight, k)
+    best = lightest_in_forest(instance, spanning_extension(instance, weight, given), weight)
     assert best is not None
     return best
 

@@ -16,6 +16,7 @@ from facetlab.core.weights import EdgeWeights, by_edge
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Number, exact
 from facetlab.graphs.cuts import edge_of
+from facetlab.graphs.edge_sets import greedy_forest
 from facetlab.graphs.isomorphism import Edge
 
 
@@ -62,9 +63,11 @@ def _merge(
 
 
 def lightest_in_forest(
-    forest: nx.Graph, weights: Mapping[Edge, Number], k: int
+    instance: Instance, edges: Iterable[Edge], weights: Mapping[Edge, Number]
 ) -> WeightedTree | None:
-    """Return a lightest subtree with `k` edges of a forest, or None if it has none."""
+    """Return a lightest k-cardinality tree within some acyclic edges, or None if they have none."""
+    forest, k = nx.empty_graph(instance.nodes), instance["k"]
+    forest.add_edges_from(edges)
     columns = {v: [_Entry()] for v in forest}
     for father, child in reversed(list(nx.dfs_edges(forest))):
         edge = edge_of(father, child)
@@ -82,6 +85,6 @@ def lightest_subtree(instance: Instance, weights: EdgeWeights) -> WeightedTree |
     >>> lightest_subtree(facetlab.instance("k-cardinality-tree", "path:6", k=3), [1, 0, 2, 0, 1])
     WeightedTree(weight=2, edges=((1, 2), (2, 3), (3, 4)))
     """
-    if instance.edges and not nx.is_forest(instance.graph):
+    if len(greedy_forest(instance.edges)) < len(instance.edges):
         raise InputError("The graph has a cycle; the dynamic program needs a tree or a forest.")
-    return lightest_in_forest(instance.graph, by_edge(instance, weights), instance["k"])
+    return lightest_in_forest(instance, instance.edges, by_edge(instance, weights))

@@ -1,9 +1,8 @@
 """Appendix A as printed: the recurrences, and the order in which Figure A.5 applies them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
-from itertools import combinations, permutations
+from itertools import permutations
 from math import inf
 
 import networkx as nx
@@ -101,29 +100,21 @@ class Recurrences:
         father, children = self._father, self._children
         pool = [self._leaf(v) for v in children if not children[v]]
 
-        def only_children() -> Iterator[tuple[Downtree, ...]]:
-            return ((c,) for c in pool if c.root in father and len(children[father[c.root]]) == 1)
+        def only_child(c: Downtree) -> bool:
+            return c.root in father and len(children[father[c.root]]) == 1
 
-        def siblings() -> Iterator[tuple[Downtree, ...]]:
-            pairs = combinations([d for d in pool if d.root in father], 2)
-            return (
-                (a, b) for a, b in pairs if a.root != b.root and father[a.root] == father[b.root]
-            )
+        def siblings(a: Downtree, b: Downtree) -> bool:
+            return a.root != b.root and father.get(a.root, -1) == father.get(b.root)
 
-        def father_and_child() -> Iterator[tuple[Downtree, ...]]:
-            return ((p, d) for p, d in permutations(pool, 2) if father.get(d.root) == p.root)
+        def repeat(size: int, applies: Callable[..., bool], step: Callable[..., Downtree]) -> None:
+            while chosen := next((c for c in permutations(pool, size) if applies(*c)), None):
+                pool[:] = [*(d for d in pool if d not in chosen), step(*chosen)]
 
-        loops: list[tuple[Callable[[], Iterator[tuple[Downtree, ...]]], Callable[..., Downtree]]]
-        loops = [
-            (only_children, self._ascend),
-            (siblings, self._add_father),
-            (father_and_child, self._merge),
-        ]
         while True:
             before = list(pool)
-            for choices, operation in loops:
-                while chosen := next(choices(), None):
-                    pool[:] = [*(d for d in pool if d not in chosen), operation(*chosen)]
+            repeat(1, only_child, self._ascend)
+            repeat(2, siblings, self._add_father)
+            repeat(2, lambda p, d: father.get(d.root) == p.root, self._merge)
             if len(pool) == 1:
                 # The figure outputs z at the root, which has to be reached by now.
                 return pool[0].best[self._k] if pool[0].root == self._root else None
@@ -131,52 +122,46 @@ class Recurrences:
                 return None
 
 
-def _runs(instance: Instance, *, mended: bool, figure: bool) -> Trials:
+def _runs(instance: Instance, *, repaired: bool, figure: bool = False) -> Trials:
     if not nx.is_tree(instance.graph) or instance["k"] >= len(instance.nodes):
         return
     for weights in weightings(instance):
         least = optimum(instance, weights)
         for root in instance.nodes:
-            tables = Recurrences(instance, weights, root, mended=mended)
+            tables = Recurrences(instance, weights, root, mended=repaired)
             found = tables.as_in_figure() if figure else tables.bottom_up()
             yield holds(found == least, root=root, weights=weights, found=found, optimum=least)
 
 
+def _figure(instance: Instance, *, repaired: bool) -> Trials:
+    return _runs(instance, repaired=True, figure=not repaired)
+
+
 CLAIMS = (
-    TREES.claim(
+    *TREES.erratum(
         "recurrences-a.1-a.7",
         "From the leaves' table (Figure A.4), (A.1)-(A.7) give the least weight of a tree.",
-        partial(_runs, mended=False, figure=False),
+        _runs,
+        kind="slip",
         given="G is a tree with any root. A column is infinite at a negative h.",
         fails="(A.3) is stated for h >= 0, and is meant for h >= 1, as is (A.7). At h = 0 they "
         "make z1(0) infinite, where its definition gives 0. On a path with three nodes, rooted "
         "at an end, with k = 1, the root's edge is then never chosen. Theorem 2.4 stands.",
-        kind="slip",
+        repair="With z1(0) = 0 at every node, (A.1)-(A.7) give the least weight of a tree.",
     ),
-    TREES.claim(
-        "recurrences-a.1-a.7-repaired",
-        "With z1(0) = 0 at every node, (A.1)-(A.7) give the least weight of a tree.",
-        partial(_runs, mended=True, figure=False),
-        repairs="recurrences-a.1-a.7",
-    ),
-    TREES.claim(
+    *TREES.erratum(
         "algorithm-a.5",
         "Repeating ASCEND, ADDFATHER and MERGE, each while it applies, ends with the optimum.",
-        partial(_runs, mended=True, figure=True),
+        _figure,
+        kind="reading",
         given="G is a tree with any root, and z1(0) = 0 as repaired.",
         fails="On the star with three leaves, rooted at a leaf, ADDFATHER leaves one downtree, so "
         "the loop stops before it reaches the root. It can also run for ever: on the star with "
         "four leaves, rooted at its centre, ADDFATHER pairs the leaves off into two downtrees "
         "with one root, and no operation joins those. The paper calls the figure a sketch, and "
         "this runs it literally; Theorem 2.4 stands.",
-        kind="reading",
-    ),
-    TREES.claim(
-        "algorithm-a.5-repaired",
-        "The optimum is found if each node, once its children are complete, gets one ASCEND or "
-        "ADDFATHER and then a MERGE for each other child.",
-        partial(_runs, mended=True, figure=False),
-        repairs="algorithm-a.5",
+        repair="The optimum is found if each node, once its children are complete, gets one ASCEND "
+        "or ADDFATHER and then a MERGE for each other child.",
     ),
     PAPER.unchecked(
         "remark-after-algorithm-a.5",

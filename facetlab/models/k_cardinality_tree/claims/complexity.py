@@ -51,14 +51,14 @@ def _enumeration(instance: Instance) -> Trials:
 
 
 def _node_sets(instance: Instance) -> Trials:
-    spanned = {frozenset(ends(tree)) for tree in trees_of(instance)}
+    spanned = {ends(tree) for tree in trees_of(instance)}
     for nodes in combinations(instance.nodes, instance["k"] + 1):
         connected = nx.is_connected(instance.graph.subgraph(nodes))
         yield iff(connected, frozenset(nodes) in spanned, nodes=nodes)
 
 
-def _reduction(instance: Instance, *, converse: bool, if_any: bool = True) -> Trials:
-    """Try whether optima carry over to the larger graph or back; `if_any` Steiner tree exists."""
+def _reduction(instance: Instance, *, repaired: bool, converse: bool = True) -> Trials:
+    """Try whether optima carry over to the larger graph or back; `repaired`, only if any exist."""
     for terminals in subsets(instance.nodes, least=1):
         if len(terminals) > instance["k"]:
             return
@@ -69,7 +69,7 @@ def _reduction(instance: Instance, *, converse: bool, if_any: bool = True) -> Tr
             here = {tree | pendant for tree in lightest(steiner, weights)}
             there = lightest(trees_of(larger), wider)
             carried = there <= here if converse else here <= there
-            yield implies(steiner or not if_any, carried, terminals=terminals, weights=weights)
+            yield implies(steiner or not repaired, carried, terminals=terminals, weights=weights)
 
 
 def _node_version(instance: Instance) -> Trials:
@@ -140,26 +140,21 @@ CLAIMS = (
         "lemma-2.1",
         "A lightest Steiner tree with t edges, with a pendant edge of weight -M added at each of "
         "the s terminals, is a lightest (t + s)-cardinality tree.",
-        partial(_reduction, converse=False),
+        partial(_reduction, repaired=True, converse=False),
         given="s <= t <= n - 1, and M exceeds the sum of |w|. The instance's k is t.",
     ),
-    _SMALL.claim(
+    *_SMALL.erratum(
         "lemma-2.1-converse",
         "A lightest (t + s)-cardinality tree, less its pendant edges, is a lightest Steiner tree "
         "with t edges.",
-        partial(_reduction, converse=True, if_any=False),
+        _reduction,
+        kind="reading",
         given="As in Lemma 2.1; this is the last paragraph of its proof.",
         fails="The proof tacitly assumes that some Steiner tree has t edges. On the path with "
         "four nodes, with its ends as terminals and t = 2, none has, and every tree with four "
         "edges misses a pendant edge. The reduction stands, because a missing pendant edge shows "
         "just that.",
-        kind="reading",
-    ),
-    _SMALL.claim(
-        "lemma-2.1-converse-repaired",
-        "The converse of Lemma 2.1 holds if some Steiner tree has t edges.",
-        partial(_reduction, converse=True),
-        repairs="lemma-2.1-converse",
+        repair="The converse of Lemma 2.1 holds if some Steiner tree has t edges.",
     ),
     PAPER.unchecked(
         "theorem-2.2",

@@ -8,12 +8,12 @@ from facetlab.claims.draws import seeded
 from facetlab.claims.trials import Trials
 from facetlab.claims.truth import points_of
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_least, at_most
 from facetlab.geometry.rows import Inequality
 from facetlab.models.k_cardinality_tree.algorithms import canonical_form
 from facetlab.models.k_cardinality_tree.claims.facets import THEOREMS, rows_where
 from facetlab.models.k_cardinality_tree.claims.settings import SECTION_4
 from facetlab.models.k_cardinality_tree.model import MODEL
-from facetlab.models.k_cardinality_tree.terms import times
 
 
 def _facet_rows(instance: Instance) -> list[Inequality]:
@@ -58,25 +58,16 @@ def _two_forms(instance: Instance) -> Trials:
     points = points_of(instance)
     for member in MODEL.family("large-subtour").generate(instance):
         rest = set(instance.nodes) - member.numbered_witness["S"]
-        terms = times(1, instance.inside(rest) + instance.cut(rest)) + times(-1, rest)
-        other = instance.inequality(terms, ">=", 0)
+        other = at_least(instance, 0, (1, instance.inside(rest) + instance.cut(rest)), (-1, rest))
         yield holds(points.normal_form(other) == points.normal_form(member.inequality), S=member)
 
 
-def _has_form(instance: Instance, row: Inequality) -> bool:
-    form, points = canonical_form(instance, row), points_of(instance)
-    return _is_canonical(instance, form) and points.normal_form(form) == points.normal_form(row)
-
-
-def _every_row_has_form(instance: Instance) -> Trials:
-    for row in _drawn_rows(instance):
-        yield holds(_has_form(instance, row), inequality=row)
-
-
-def _proper_rows_have_form(instance: Instance) -> Trials:
+def _has_form(instance: Instance, *, repaired: bool) -> Trials:
     points = points_of(instance)
     for row in _drawn_rows(instance):
-        yield implies(not points.tight(row).all(), _has_form(instance, row), inequality=row)
+        form, meant = canonical_form(instance, row), not (repaired and points.tight(row).all())
+        same = points.normal_form(form) == points.normal_form(row)
+        yield implies(meant, same and _is_canonical(instance, form), inequality=row)
 
 
 def _theorem_4_7(instance: Instance) -> Trials:
@@ -95,8 +86,8 @@ def _theorem_4_8(instance: Instance) -> Trials:
 
 def _printed_forms(instance: Instance) -> Trials:
     k, edges, nodes = instance["k"], set(instance.edges), set(instance.nodes)
-    printed = [instance.inequality(times(1, edges - {f}), "<=", k) for f in instance.edges]
-    printed += [instance.inequality(times(-1, nodes - {h}), "<=", -k) for h in instance.nodes]
+    printed = [at_most(instance, k, (1, edges - {f})) for f in instance.edges]
+    printed += [at_most(instance, -k, (-1, nodes - {h})) for h in instance.nodes]
     rows = _facet_rows(instance)
     for row, form in zip(rows, printed + rows[len(printed) :], strict=True):
         yield holds(canonical_form(instance, row) == form, inequality=row)
@@ -117,19 +108,15 @@ CLAIMS = (
         "(4.9) is equivalent to x(gamma(V - S)) + x(delta(V - S)) >= y(V - S).",
         _two_forms,
     ),
-    SECTION_4.claim(
+    *SECTION_4.erratum(
         "remark-after-definition-4.6",
         "Every rational inequality can be put in canonical form.",
-        _every_row_has_form,
+        _has_form,
+        kind="reading",
         fails="The equations of P are tacitly excluded: x(E) <= k reduces to 0 <= 0, whose "
         "numbers are not relatively prime. No facet is affected.",
-        kind="reading",
-    ),
-    SECTION_4.claim(
-        "remark-after-definition-4.6-repaired",
-        "Every rational inequality that is not an equation of P can be put in canonical form.",
-        _proper_rows_have_form,
-        repairs="remark-after-definition-4.6",
+        repair="Every rational inequality that is not an equation of P can be put in canonical "
+        "form.",
         holds_as="for seeded rows",
     ),
     SECTION_4.claim(

@@ -7,18 +7,18 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import graph_range, holds, iff
+from facetlab.claims import Trial, graph_range, holds, iff
 from facetlab.claims.large import judged, members_to_try
 from facetlab.claims.setting import Check
 from facetlab.claims.trials import Trials
 from facetlab.claims.truth import members_of, points_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_least
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Row
 from facetlab.graphs.cuts import ends
 from facetlab.models.k_cardinality_tree.claims.settings import (
-    FACETS,
     GRAPHS,
     PAPER,
     SECTION_4,
@@ -28,7 +28,6 @@ from facetlab.models.k_cardinality_tree.claims.settings import (
     trees_of,
 )
 from facetlab.models.k_cardinality_tree.model import MODEL
-from facetlab.models.k_cardinality_tree.terms import times
 
 # A condition on n, k and a witness.
 Condition = Callable[[int, int, Witness], bool]
@@ -57,12 +56,16 @@ def _draw(name: str, instance: Instance, random: Random) -> Witness:
     return {key: pool[key] for key in MODEL.family(name).shape}
 
 
-def are_facets(name: str, condition: Condition, *, truth: bool = True) -> Check:
-    """Return the check that these members are facets or, without `truth`, no facets."""
+def are_facets(name: str, condition: Condition | None = None, *, truth: bool = True) -> Check:
+    """Return the check that these members are facets or, without `truth`, no facets.
+
+    By default they are those of the family's theorem.
+    """
+    meant = condition or THEOREMS[name]
 
     def check(instance: Instance) -> Trials:
         def is_meant(member: Member) -> bool | None:
-            return condition(len(instance.nodes), instance["k"], member.numbered_witness) or None
+            return meant(len(instance.nodes), instance["k"], member.numbered_witness) or None
 
         members = members_to_try(instance, name, partial(_draw, name))
         for member, _, facet in judged(instance, members, is_meant):
@@ -94,7 +97,7 @@ def dimension(instance: Instance) -> Trials:
 def _exchanges(instance: Instance) -> Trials:
     swappable: dict[tuple[frozenset[int], frozenset[object]], list[tuple[int, int]]] = {}
     for tree in trees_of(instance):
-        nodes, edges = frozenset(ends(tree)), frozenset(tree)
+        nodes, edges = ends(tree), frozenset(tree)
         for edge in tree:
             swappable.setdefault((nodes, edges - {edge}), []).append(edge)
     pairs = {frozenset(p) for edges in swappable.values() for p in combinations(edges, 2)}
@@ -105,8 +108,7 @@ def _exchanges(instance: Instance) -> Trials:
 def _other_bounds(instance: Instance) -> Trials:
     rows = [instance.inequality({v: 1}, ">=", 0) for v in instance.nodes]
     rows += [instance.inequality({e: 1}, "<=", 1) for e in instance.edges]
-    for row in rows:
-        yield holds(not points_of(instance).is_facet(row), inequality=row)
+    return (holds(not points_of(instance).is_facet(row), inequality=row) for row in rows)
 
 
 def _tight_trees(instance: Instance) -> Trials:
@@ -129,6 +131,11 @@ def _domination(instance: Instance) -> Trials:
             yield holds(implied and points.is_valid(stronger), **witness)
 
 
+def _dominated(instance: Instance, *, repaired: bool) -> Iterable[Trial]:
+    check = are_facets("subtour", lambda n, k, w: n - k <= len(w["S"]) <= n - repaired, truth=False)
+    return check(instance)
+
+
 def _improper(instance: Instance) -> Trials:
     yield holds(points_of(instance).tight(_row(instance, "large-subtour", S=instance.nodes)).all())
 
@@ -136,7 +143,7 @@ def _improper(instance: Instance) -> Trials:
 def _one_node_outside(instance: Instance) -> Trials:
     for h in instance.nodes:
         row = _row(instance, "large-subtour", S=set(instance.nodes) - {h})
-        attached = instance.inequality([*times(1, instance.cut({h})), (h, -1)], ">=", 0)
+        attached = at_least(instance, 0, (1, instance.cut({h})), (-1, [h]))
         yield holds(_is_sum(instance, attached, [row]), h=h)
 
 
@@ -149,15 +156,13 @@ def _cut_as_sum(instance: Instance) -> Trials:
 
 
 def _degree_as_sum(instance: Instance) -> Trials:
-    spare = len(instance.nodes) - instance["k"]
+    spare, large = len(instance.nodes) - instance["k"], MODEL.family("large-subtour")
     for i in instance.nodes if is_complete(instance) and spare in (1, 2) else ():
         edges = instance.cut({i})
         if spare == 1:
             rows = [instance.inequality({edge: 1, i: -1}, "<=", 0) for edge in edges]
         else:
-            rows = [
-                MODEL.family("large-subtour").member(instance, {"S": e}).inequality for e in edges
-            ]
+            rows = [large.member(instance, {"S": edge}).inequality for edge in edges]
         yield holds(_is_sum(instance, _row(instance, "degree", i=i), rows), i=i)
 
 
@@ -166,6 +171,7 @@ _ALL_COMPLETE = PAPER.on(
     graph_range(MODEL, (3, 14), kind="complete", parameters_text="every k"),
 )
 
+_FACETS = SECTION_4.plus(large_complete(1, 20), large_complete(2, 22))
 # The oracle's proofs for these rows are long, and longer still for a small k.
 _ON_K20 = SECTION_4.plus(large_complete(1, 20), large_complete(1, 20))
 
@@ -178,17 +184,11 @@ CLAIMS = (
         "Any two edges can be swapped between two trees on the same nodes (Figure 4.1.a).",
         _exchanges,
     ),
-    FACETS.claim(
-        "theorem-4.2", "x_f >= 0 and y_h <= 1 are facets.", are_facets("bounds", THEOREMS["bounds"])
-    ),
+    _FACETS.claim("theorem-4.2", "x_f >= 0 and y_h <= 1 are facets.", are_facets("bounds")),
     SECTION_4.claim(
         "remark-after-theorem-4.2", "y_h >= 0 and x_f <= 1 are not facets.", _other_bounds
     ),
-    FACETS.claim(
-        "theorem-4.3",
-        "(3.3) is a facet if |S| < n - k.",
-        are_facets("subtour", THEOREMS["subtour"]),
-    ),
+    _FACETS.claim("theorem-4.3", "(3.3) is a facet if |S| < n - k.", are_facets("subtour")),
     PAPER.on(every_k(5), every_k(6)).claim(
         "theorem-4.3-tight-trees",
         "A tree is tight for (3.3) exactly when it misses S, or holds t and is connected within S.",
@@ -199,26 +199,20 @@ CLAIMS = (
         "For |S| >= n - k, (4.9) is valid, and with y_t <= 1 it adds up to (3.3).",
         _domination,
     ),
-    SECTION_4.claim(
+    *SECTION_4.erratum(
         "remark-after-theorem-4.3",
         "For |S| >= n - k, (3.3) is dominated by (4.9), and so is not a facet.",
-        are_facets("subtour", lambda n, k, w: len(w["S"]) >= n - k, truth=False),
+        _dominated,
+        kind="reading",
         fails="The paper says only 'dominated', which is true: see formula-4.9. If the word is "
         "taken to mean 'no facet', then S = V is an exception. There (4.9) is an equation, as "
         "the paper notes, and (3.3) is the facet y_t <= 1.",
-        kind="reading",
-    ),
-    FACETS.claim(
-        "remark-after-theorem-4.3-repaired",
-        "For n - k <= |S| <= n - 1, (3.3) is not a facet.",
-        are_facets("subtour", THEOREMS["large-subtour"], truth=False),
-        repairs="remark-after-theorem-4.3",
+        repair="For n - k <= |S| <= n - 1, (3.3) is not a facet.",
+        repair_on=_FACETS,
     ),
     SECTION_4.claim("remark-before-theorem-4.4", "For S = V, (4.9) is an equation.", _improper),
-    FACETS.claim(
-        "theorem-4.4",
-        "(4.9) is a facet if n - k <= |S| <= n - 1.",
-        are_facets("large-subtour", THEOREMS["large-subtour"]),
+    _FACETS.claim(
+        "theorem-4.4", "(4.9) is a facet if n - k <= |S| <= n - 1.", are_facets("large-subtour")
     ),
     SECTION_4.claim(
         "theorem-4.4-one-node-outside",
@@ -237,9 +231,7 @@ CLAIMS = (
         are_facets("cut", lambda n, k, w: True, truth=False),
     ),
     _ON_K20.claim(
-        "theorem-4.5",
-        "x(delta(i)) <= k y_i is a facet if k <= n - 3.",
-        are_facets("degree", THEOREMS["degree"]),
+        "theorem-4.5", "x(delta(i)) <= k y_i is a facet if k <= n - 3.", are_facets("degree")
     ),
     _ALL_COMPLETE.claim(
         "remark-after-theorem-4.5",

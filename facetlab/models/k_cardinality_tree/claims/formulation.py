@@ -1,7 +1,6 @@
 """Section 3: the integer program, its separation and the upper bounds."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Collection, Sequence
 from itertools import combinations, permutations, product
 
 import networkx as nx
@@ -11,6 +10,7 @@ from facetlab.claims.draws import seeded
 from facetlab.claims.trials import Trials
 from facetlab.claims.truth import rows_of
 from facetlab.core.instance import Instance
+from facetlab.core.sums import at_least, at_most
 from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.masks import indicator, mask_of, subsets
@@ -39,12 +39,11 @@ from facetlab.models.k_cardinality_tree.claims.settings import (
     weightings,
 )
 from facetlab.models.k_cardinality_tree.model import MODEL
-from facetlab.models.k_cardinality_tree.terms import times
 
 _SUBTOUR = MODEL.family("subtour")
 
 
-def _subtour(instance: Instance, S: Sequence[int] | set[int], t: int) -> Inequality:
+def _subtour(instance: Instance, S: Collection[int], t: int) -> Inequality:
     """Return (3.3), which is ``0 ≤ 0`` for ``S = {t}``."""
     return _SUBTOUR.inequality(instance, {"S": S, "t": t})
 
@@ -66,31 +65,25 @@ def integer_solutions(instance: Instance, rows: Sequence[Inequality]) -> Trials:
         yield iff((slacks >= 0).all(), MODEL.is_feasible(instance, point), point=point)
 
 
-def _theorem_3_1(instance: Instance) -> Trials:
-    return integer_solutions(instance, rows_of(instance, "subtour"))
-
-
 def _identity(instance: Instance) -> Trials:
     for S in subsets(instance.nodes):
-        degrees = [e for i in instance.nodes if i not in S for e in instance.cut({i})]
-        terms = times(1, degrees) + times(1, instance.cut(S)) + times(2, instance.inside(S))
-        yield holds(instance.vector(terms) == instance.vector(times(2, instance.edges)), S=S)
+        degrees = ((1, instance.cut({i})) for i in instance.nodes if i not in S)
+        rest = (1, instance.cut(S)), (2, instance.inside(S)), (-2, instance.edges)
+        yield holds(not any(at_most(instance, 0, *degrees, *rest).coefficients), S=S)
 
 
-def _rewriting(instance: Instance, *, outside: bool) -> Trials:
+def _rewriting(instance: Instance, *, repaired: bool) -> Trials:
     for witness in _SUBTOUR.witnesses(instance):
         S, t = witness["S"], witness["t"]
-        degrees = [e for i in instance.nodes if (i not in S) == outside for e in instance.cut({i})]
-        left = times(2, S) + times(1, instance.cut(S)) + times(1, degrees)
-        rewritten = instance.inequality([*left, *times(-2, instance.edges), (t, -2)], ">=", 0)
+        degrees = ((1, instance.cut({i})) for i in instance.nodes if (i not in S) == repaired)
+        rest = (2, S), (1, instance.cut(S)), (-2, instance.edges), (-2, [t])
+        rewritten = at_least(instance, 0, *degrees, *rest)
         for point in fractional_points(instance):
             alike = rewritten.holds(point) == _subtour(instance, S, t).holds(point)
             yield holds(alike, S=S, t=t, point=point)
 
 
-def _slacks(
-    instance: Instance, point: Sequence[Number]
-) -> dict[tuple[frozenset[int], int], Number]:
+def _slacks(instance: Instance, point: list[Number]) -> dict[tuple[frozenset[int], int], Number]:
     pairs = ((S, t) for S in subsets(instance.nodes) for t in S)
     return {(frozenset(S), t): _subtour(instance, S, t).slack(point) for S, t in pairs}
 
@@ -127,8 +120,7 @@ def _prim_in_spanning_tree(instance: Instance) -> Trials:
             best = lightest(spanning, weights)
             for root in instance.nodes:
                 grown = grown_from(instance, weights, root)
-                extension = spanning_extension(instance, weights, grown)
-                edges = frozenset((min(edge), max(edge)) for edge in extension.edges)
+                edges = frozenset(spanning_extension(instance, weights, grown))
                 yield holds(edges in best and edges >= set(grown), root=root, weights=weights)
 
 
@@ -148,7 +140,7 @@ CLAIMS = (
     GRAPHS.claim(
         "theorem-3.1",
         "A 0/1 vector satisfies (3.1)-(3.3) exactly when it is that of a k-cardinality tree.",
-        _theorem_3_1,
+        lambda instance: integer_solutions(instance, rows_of(instance, "subtour")),
         note="The theorem is the 'if'; the 'only if' is stated before it. Together they make "
         "(3.7) a formulation, and its linear program a relaxation.",
     ),
@@ -157,20 +149,14 @@ CLAIMS = (
         "The degrees outside S, x(delta(S)) and 2 x(gamma(S)) add up to 2 x(E).",
         _identity,
     ),
-    FRACTIONAL.claim(
+    *FRACTIONAL.erratum(
         "formula-3.8",
         "(3.3) says that 2 y(S) + x(delta(S)) + the degrees in S is at least 2 (x(E) + y_t).",
-        partial(_rewriting, outside=False),
-        text_damage=True,
+        _rewriting,
+        kind="text-damage",
         fails="On the path with three nodes, the two differ once the degrees in S and outside it "
         "do. The identity just before sums over the complement, so an overbar seems to be lost.",
-        kind="text-damage",
-    ),
-    FRACTIONAL.claim(
-        "formula-3.8-repaired",
-        "(3.8) is (3.3) when the degrees are summed outside S.",
-        partial(_rewriting, outside=True),
-        repairs="formula-3.8",
+        repair="(3.8) is (3.3) when the degrees are summed outside S.",
     ),
     PAPER.on(every_k(4, drawn="points", samples=10), FRACTIONAL.deep_range).claim(
         "remark-before-theorem-3.2",

@@ -1,18 +1,15 @@
 """The settings, the seeded weights and points, and the brute force that the claims share."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
+from itertools import compress
 
 import networkx as nx
 
-from facetlab.claims import Conjecture, Range, Setting, graph_range
-from facetlab.claims.claim import Verdict
+from facetlab.claims import Range, Setting, graph_range
 from facetlab.claims.draws import seeded
 from facetlab.claims.large import large_range
-from facetlab.claims.ranges import Choices
-from facetlab.claims.setting import Check
 from facetlab.claims.truth import points_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import Number
@@ -24,12 +21,7 @@ DRAWS = 4
 
 
 def every_k(
-    most: int,
-    *,
-    kind: str = "connected",
-    drawn: str = "",
-    samples: int = 0,
-    edges: int | None = None,
+    most: int, kind: str = "connected", drawn: str = "", samples: int = 0, edges: int | None = None
 ) -> Range:
     """Return the graphs of a class with up to `most` nodes, each with every k."""
     text = "every k" + (f", {DRAWS} seeded {drawn} each" if drawn else "")
@@ -44,26 +36,14 @@ def is_complete(instance: Instance) -> bool:
     return len(instance.edges) == n * (n - 1) // 2
 
 
-def _choices(spare: int) -> Choices:
-    """Return ``3 ≤ k ≤ n − spare``, as far as the default limit on points allows on 8 nodes."""
-    return lambda graph: [{"k": k} for k in range(3, min(len(graph) - spare, 5) + 1)]
-
-
-def _complete(spare: int) -> Setting:
-    words = f"3 <= k <= n - {spare}"
-    default, deep = (
-        graph_range(
-            MODEL,
-            (3 + spare, most),
-            kind="complete",
-            parameters=_choices(spare),
-            parameters_text=words + (" and k <= 5" if most - spare > 5 else ""),
-        )
-        for most in (7, 8)
-    )
-    return PAPER.on(default, deep).assuming(
-        f"G is complete and {words}",
-        lambda i: is_complete(i) and 3 <= i["k"] <= len(i.nodes) - spare,
+def _complete(most: int) -> Range:
+    """Return the complete graphs with ``3 ≤ k ≤ n − 2``, as far as their points can be listed."""
+    return graph_range(
+        MODEL,
+        (5, most),
+        kind="complete",
+        parameters=lambda graph: [{"k": k} for k in range(3, min(len(graph) - 2, 5) + 1)],
+        parameters_text="3 <= k <= n - 2" + " and k <= 5" * (most > 7),
     )
 
 
@@ -89,29 +69,10 @@ TREES = PAPER.on(
     every_k(7, kind="trees", drawn="weightings", samples=10),
     every_k(10, kind="trees", drawn="weightings", samples=50),
 )
-SECTION_4 = _complete(2)
-#: For the facet theorems.
-FACETS = SECTION_4.plus(large_complete(1, 20), large_complete(2, 22))
-
-
-def facet_conjecture(
-    name: str,
-    statement: str,
-    check: Check,
-    *,
-    attack_nodes: tuple[int, int] = (7, 8),
-    expected: Verdict = "holds",
-) -> Conjecture:
-    """Return a conjecture on complete graphs, where one member of each orbit is enough."""
-    setting = _complete(3).plus(large_complete(1, 20, 6), large_complete(2, 22, 6))
-    return Conjecture(
-        **vars(replace(setting.claim(name, statement, check), expected=expected)),
-        origin="Ours, fitted to the facets of K6 and K7.",
-        model=MODEL,
-        attack_kind="complete",
-        attack_nodes=attack_nodes,
-        attack_parameters=_choices(3),
-    )
+SECTION_4 = PAPER.on(_complete(7), _complete(8)).assuming(
+    "G is complete and 3 <= k <= n - 2",
+    lambda i: is_complete(i) and 3 <= i["k"] <= len(i.nodes) - 2,
+)
 
 
 def weightings(instance: Instance) -> Iterator[dict[Edge, Number]]:
@@ -136,10 +97,7 @@ def fractional_points(instance: Instance) -> Iterator[list[Number]]:
 @lru_cache(maxsize=256)
 def trees_of(instance: Instance) -> tuple[tuple[Edge, ...], ...]:
     """Return the edges of every k-cardinality tree."""
-    return tuple(
-        tuple(edge for edge, x in zip(instance.edges, point, strict=False) if x)
-        for point in points_of(instance)
-    )
+    return tuple(tuple(compress(instance.edges, point)) for point in points_of(instance))
 
 
 def weight_of(edges: Iterable[Edge], weights: Mapping[Edge, Number]) -> Number:

@@ -12,18 +12,10 @@ from itertools import combinations, permutations
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
+from facetlab.core.witness import Witness
 from facetlab.graphs.masks import mask_of, members
 
-# With up to this many equations, reading a witness off the row is quicker than this search.
-MOST_EQUATIONS = 6
-
 Paths = dict[tuple[int, int], int]
-
-
-def needs_tight_trees(facet: Facet) -> bool:
-    """Say whether a facet has too many rows to try them, and its tight trees are at hand."""
-    polytope = facet.polytope
-    return polytope.holds_points and len(polytope.points.equations) > MOST_EQUATIONS
 
 
 def _paths(instance: Instance, point: Sequence[int]) -> Paths:
@@ -50,7 +42,7 @@ class Convexity:
 
     def __init__(self, facet: Facet, budget: Budget) -> None:
         instance, polytope = facet.instance, facet.polytope
-        self._budget, self._nodes = budget, instance.nodes
+        self._budget, self._nodes, self._k = budget, instance.nodes, instance["k"]
         self._everything = mask_of(instance.nodes)
         self._between = [[0] * len(instance.nodes) for _ in instance.nodes]
         #: For each node, the nodes of every tight tree that contains it.
@@ -96,22 +88,23 @@ class Convexity:
                 steps = (paths[v, u] for u in members(paths[v, t]))
                 yield v, next(step for step in steps if step.bit_count() == 2) ^ 1 << v
 
-    def subtours(self) -> Iterator[tuple[int, int]]:
+    def subtours(self) -> Iterator[Witness]:
         """Yield the pairs (S, t) whose inequality (3.3) defines the facet, among the least ones."""
         for t in self._nodes:
             followers = self._followers(t)
             for v, gap in self._cut_off(t):
                 inside = self._hull(0, t, v)
                 if not inside & (gap | ~followers):
-                    yield inside, t
+                    yield {"S": members(inside), "t": t}
 
-    def large_subtours(self, k: int) -> Iterator[int]:
-        """Yield sets S that miss at most `k` nodes and whose inequality (4.9) defines the facet."""
+    def large_subtours(self) -> Iterator[Witness]:
+        """Yield sets S that miss at most k nodes and whose inequality (4.9) defines the facet."""
         for u, v in combinations(self._off_nodes, 2):
             if gap := self._off_paths[u, v] & ~mask_of((u, v)):
-                yield from self._completions(self._hull(0, u, v), gap, k, both=False)
+                for found in self._completions(self._hull(0, u, v), gap, self._k, both=False):
+                    yield {"S": members(found)}
 
-    def cuts(self) -> Iterator[tuple[int, int, int]]:
+    def cuts(self) -> Iterator[Witness]:
         """Yield triples (S, i, j) whose inequality (4.11) defines the facet.
 
         That inequality is the sum of (3.3) for (S, i) and for (V − S, j). Both are tight on the
@@ -124,7 +117,7 @@ class Convexity:
                     inside = self._hull(0, i, v, *members(self._everything & ~followers[j]))
                     outside = self._hull(0, j, *members(gap | self._everything & ~followers[i]))
                     for found in self._completions(inside, outside, len(self._nodes), both=True):
-                        yield found, i, j
+                        yield {"S": members(found), "i": i, "j": j}
 
     def _completions(self, inside: int, outside: int, most: int, *, both: bool) -> Iterator[int]:
         """Yield the convex supersets of `inside` that miss `outside`, and at most `most` nodes.

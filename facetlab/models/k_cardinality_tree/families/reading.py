@@ -1,45 +1,21 @@
 """Recognising a family with small coefficients, in a polytope of any dimension."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from math import gcd, lcm
+from math import gcd
 from typing import NamedTuple
 
 from facetlab.core.family import Budget, Family
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
-from facetlab.geometry import linalg
-from facetlab.geometry.points import PointSet
-from facetlab.geometry.rows import Equation, primitive
+from facetlab.geometry.small_rows import SmallRows
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.k_cardinality_tree.terms import parts_of
 
-#: A row's non-zero x by edge, and its y.
-Parts = tuple[Mapping[Edge, int], Sequence[int]]
-
-
-def _column_order(points: PointSet) -> list[int]:
-    """Return the columns so that, greedily, each new pivot fixes as many coefficients as it can."""
-    # What each column still depends on, of the equations' multipliers.
-    left = {
-        column: tuple(equation.coefficients[column] for equation in points.equations)
-        for column in range(points.ambient_dimension)
-    }
-    order: list[int] = []
-    while left:
-        parallel: dict[Equation, list[int]] = {}
-        for column, vector in left.items():
-            parallel.setdefault(Equation(vector, 0), []).append(column)
-        direction = max(parallel, key=lambda d: (not any(d.coefficients), len(parallel[d])))
-        order += parallel[direction]
-        left = {c: vector for c, vector in left.items() if c not in parallel[direction]}
-        if any(chosen := direction.coefficients):
-            p = linalg.pivot(chosen)
-            for column, vector in left.items():
-                pairs = zip(vector, chosen, strict=True)
-                left[column] = primitive(chosen[p] * a - vector[p] * b for a, b in pairs)
-    return order
+#: A row's non-zero x, and its y.
+ByEdge = Mapping[Edge, int]
+ByNode = Sequence[int]
 
 
 class Domains(NamedTuple):
@@ -63,8 +39,8 @@ def _lowest_terms(row: tuple[int, ...], rhs: int, split: int, k: int) -> tuple[l
     return x, y, [max(x), max(y), (rhs - on_x * k - on_y * (k + 1)) // divisor]
 
 
-def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[Parts]:
-    """Yield x and y of each row for a facet within some domains, if (3.1) and (3.2) are all."""
+def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[tuple[ByEdge, ByNode]]:
+    """Yield x and y of each row for a facet within some domains, modulo (3.1) and (3.2) alone."""
     edges, k, row = facet.instance.edges, facet.instance["k"], facet.inequality
     x, y, (top_x, top_y, rhs) = _lowest_terms(row.coefficients, row.rhs, len(edges), k)
     edge, node, sides, _ = domains
@@ -78,46 +54,35 @@ def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[Parts]:
         scale += 1
 
 
-def _small_rows(facet: Facet, values: Domains, budget: Budget) -> Iterator[Parts]:
-    """Yield x and y of each row for a facet that has every coefficient in its domain.
-
-    Such a row is a positive multiple of the facet's plus a combination of the equations. In
-    echelon form the pivot coefficients fix all others, so they are chosen in turn, and each other
-    coefficient is tested as soon as it is fixed.
-    """
-    instance, points, node = facet.instance, facet.polytope.points, values.node
-    domains = [values.edge] * len(instance.edges) + [
-        range(max(node.start, 1 - near.bit_count()), node.stop) if values.by_degree else node
+def _small_rows(facet: Facet, domains: Domains, budget: Budget) -> Iterator[tuple[ByEdge, ByNode]]:
+    """Yield the same as `_shifted_rows` under any equations, but with any right side."""
+    instance, points, node = facet.instance, facet.polytope.points, domains.node
+    on_nodes = [
+        range(max(node.start, 1 - near.bit_count()), node.stop) if domains.by_degree else node
         for near in instance.adjacency
     ]
-    width = len(domains)
-    order = facet.polytope.cached(_column_order, lambda: _column_order(points))
-    place = sorted(range(width), key=order.__getitem__)
-    domains = [domains[column] for column in order]
-    # The last column carries the multiple of the facet's own row.
-    spanning = [[equation.coefficients[c] for c in order] + [0] for equation in points.equations]
-    spanning.append([facet.inequality.coefficients[c] for c in order] + [1])
-    echelon = linalg.echelon(linalg.integer_matrix(spanning, width + 1))
-    pivots = [linalg.pivot(row) for row in echelon]
-    scale = lcm(*(row[pivot] for row, pivot in zip(echelon, pivots, strict=True)))
-    basis = [[a * scale // row[p] for a in row] for row, p in zip(echelon, pivots, strict=True)]
-    allowed = [{value * scale for value in domain} for domain in domains]
-    fixed_at: list[list[int]] = [[] for _ in basis]
-    for column in range(width + 1):
-        fixed_at[max((i for i, row in enumerate(basis) if row[column]), default=0)].append(column)
+    values = [domains.edge] * len(instance.edges) + on_nodes
+    search = facet.polytope.cached(SmallRows, lambda: SmallRows(points.equations, len(values)))
+    return (parts_of(instance, row) for row in search.rows(facet.inequality, values, budget.spend))
 
-    stack = [(0, [0] * (width + 1))]
+
+def labellings(
+    nodes: int, options: Callable[[tuple[int, ...]], Iterable[int]], budget: Budget
+) -> Iterator[tuple[int, ...]]:
+    """Yield the ways to label the nodes in turn, each with options that the earlier ones give."""
+    stack: list[tuple[int, ...]] = [()]
     while stack:
-        depth, total = stack.pop()
-        if depth == len(basis):
-            yield parts_of(instance, [total[position] // scale for position in place])
-            continue
-        row = basis[depth]
-        for value in domains[pivots[depth]]:
-            budget.spend(2)
-            entries = ((c, total[c] + value * row[c]) for c in fixed_at[depth])
-            if all(a > 0 if c == width else a in allowed[c] for c, a in entries):
-                stack.append((depth + 1, [a + value * b for a, b in zip(total, row, strict=True)]))
+        labels = stack.pop()
+        if len(labels) == nodes:
+            yield labels
+        else:
+            budget.spend()
+            stack += [(*labels, label) for label in options(labels)]
+
+
+def classes(labels: Sequence[int], count: int) -> list[list[int]]:
+    """Return the nodes that have each of the labels ``0 … count − 1``."""
+    return [[v for v, own in enumerate(labels) if own == label] for label in range(count)]
 
 
 class ReadOff(Family):
@@ -127,19 +92,18 @@ class ReadOff(Family):
         """Return the values that the members' rows can have."""
         raise NotImplementedError
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterable[Witness]:
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterable[Witness]:
         """Yield witnesses among which is one of any member with these coefficients."""
         raise NotImplementedError
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
         instance, polytope = facet.instance, facet.polytope
         domains = polytope.cached(self, lambda: self.domains(instance))
-        shifts_suffice = len(polytope.points.equations) == 2
-        for x, y in (
-            _shifted_rows(facet, domains) if shifts_suffice else _small_rows(facet, domains, budget)
-        ):
+        if len(polytope.points.equations) == 2:
+            rows = _shifted_rows(facet, domains)
+        else:
+            rows = _small_rows(facet, domains, budget)
+        for x, y in rows:
             for witness in self.read(instance, x, y, budget):
                 budget.spend(5)
                 if self.admits(instance, witness):

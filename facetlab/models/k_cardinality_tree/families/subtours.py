@@ -1,6 +1,7 @@
-"""The generalized subtour inequalities (3.3), and their form (4.9) for large sets."""
+"""The inequalities on a node set: subtours (3.3), large subtours (4.9), and cuts (4.11)."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -9,21 +10,38 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.witness import Witness
+from facetlab.core.sums import at_least, at_most
+from facetlab.core.witness import Witness, are_nodes
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.flows import Real
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import members, subsets
+from facetlab.graphs.cuts import ends, two_sides
+from facetlab.graphs.flows import FlowNetwork, Real
+from facetlab.graphs.masks import subsets
 from facetlab.graphs.subtours import violated_subtours
-from facetlab.models.k_cardinality_tree.families.convexity import Convexity, needs_tight_trees
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff
-from facetlab.models.k_cardinality_tree.terms import is_node_set, parts_of, times
+from facetlab.models.k_cardinality_tree.families.convexity import Convexity
+from facetlab.models.k_cardinality_tree.families.reading import ByEdge, ByNode, Domains, ReadOff
+from facetlab.models.k_cardinality_tree.terms import parts_of
 
 _MOST_STARTS = 100
+# With up to this many equations, reading a witness off the row is quicker than searching.
+MOST_EQUATIONS = 6
 
 
-class Subtour(ReadOff, SeparatedFamily):
+class _NodeSetFamily(ReadOff, SeparatedFamily):
+    """A family that is recognised from a facet's tight trees, where it has too many rows to try."""
+
+    references = ("fischetti-hamacher-joernsten-maffioli",)
+
+    def search(self, sets: Convexity) -> Iterator[Witness]:
+        """Yield the witnesses among a facet's convex sets."""
+        raise NotImplementedError
+
+    def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
+        if len(facet.polytope.points.equations) > MOST_EQUATIONS and facet.polytope.holds_points:
+            return self.search(Convexity(facet, budget))
+        return super().candidates(facet, budget)
+
+
+class GeneralisedSubtour(_NodeSetFamily):
     """``x(γ(S)) ≤ y(S) − y_t`` for ``|S| ≥ 2`` and ``t ∈ S``: the generalized subtour inequality.
 
     Valid on every graph. A facet if ``|S| < n − k`` (Theorem 4.3); for ``S = V`` it is ``y_t ≤ 1``.
@@ -35,7 +53,6 @@ class Subtour(ReadOff, SeparatedFamily):
     latex = r"x(\gamma(S)) \le y(S) - y_t"
     symbols = Record({"S": "a set of at least two nodes", "t": "a node of S"})
     source = "(3.3)"
-    references = ("fischetti-hamacher-joernsten-maffioli",)
     shape = Record({"S": "nodes", "t": "node"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -43,23 +60,19 @@ class Subtour(ReadOff, SeparatedFamily):
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         S, t = witness["S"], witness["t"]
-        return instance.inequality([*times(1, instance.inside(S)), *times(-1, S), (t, 1)], "<=", 0)
+        return at_most(instance, 0, (1, instance.inside(S)), (-1, S), (1, [t]))
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         S = witness["S"]
-        return is_node_set(instance, S) and len(set(S)) >= 2 and witness["t"] in S
+        return are_nodes(instance, S) and len(set(S)) >= 2 and witness["t"] in S
 
-    def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
-        if not needs_tight_trees(facet):
-            return super().candidates(facet, budget)
-        return ({"S": members(S), "t": t} for S, t in Convexity(facet, budget).subtours())
+    def search(self, sets: Convexity) -> Iterator[Witness]:
+        return sets.subtours()
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
         rest = [v for v in instance.nodes if y[v]]
         for t in ends(x).difference(rest) or set(instance.nodes).difference(rest):
             yield {"S": [t, *rest], "t": t}
@@ -69,7 +82,7 @@ class Subtour(ReadOff, SeparatedFamily):
         return ((by, {"S": S, "t": t}) for by, S, t in violated_subtours(x.items(), y))
 
 
-class LargeSubtour(ReadOff, SeparatedFamily):
+class LargeSubtour(_NodeSetFamily):
     """``x(γ(S)) ≤ y(S) − 1`` for ``|S| ≥ n − k``, where every tree meets S.
 
     Valid on every graph. A facet unless ``S = V`` (Theorem 4.4). Its separation is a heuristic.
@@ -80,7 +93,6 @@ class LargeSubtour(ReadOff, SeparatedFamily):
     latex = r"x(\gamma(S)) \le y(S) - 1,\quad |S| \ge n - k"
     symbols = Record({"S": "a set of nodes so large that every tree meets it"})
     source = "(4.9)"
-    references = ("fischetti-hamacher-joernsten-maffioli",)
     shape = Record({"S": "nodes"})
     separation = "heuristic"
 
@@ -88,25 +100,19 @@ class LargeSubtour(ReadOff, SeparatedFamily):
         return ({"S": S} for S in subsets(instance.nodes, least=self._least(instance)))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
-        S = witness["S"]
-        return instance.inequality([*times(1, instance.inside(S)), *times(-1, S)], "<=", -1)
+        return at_most(instance, -1, (1, instance.inside(witness["S"])), (-1, witness["S"]))
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         S = witness["S"]
-        return is_node_set(instance, S) and len(set(S)) >= self._least(instance)
+        return are_nodes(instance, S) and len(set(S)) >= self._least(instance)
 
-    def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
-        if not needs_tight_trees(facet):
-            return super().candidates(facet, budget)
-        found = Convexity(facet, budget).large_subtours(facet.instance["k"])
-        return ({"S": members(S)} for S in found)
+    def search(self, sets: Convexity) -> Iterator[Witness]:
+        return sets.large_subtours()
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(-1, 0))
 
-    def read(
-        self, instance: Instance, x: Mapping[Edge, int], y: Sequence[int], budget: Budget
-    ) -> Iterator[Witness]:
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
         yield {"S": [v for v in instance.nodes if y[v]]}
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
@@ -139,3 +145,54 @@ class LargeSubtour(ReadOff, SeparatedFamily):
     @staticmethod
     def _least(instance: Instance) -> int:
         return max(1, len(instance.nodes) - int(instance["k"]))
+
+
+class TwoNodeCut(_NodeSetFamily):
+    """``x(δ(S)) ≥ y_i + y_j − 1`` for ``i ∈ S`` and ``j ∉ S``.
+
+    Valid on every graph, as the sum of two subtour inequalities. So it is never a facet under the
+    paper's assumptions, and elsewhere only where one of the two is. Its separation is exact.
+    """
+
+    name = "cut"
+    formula = "x(delta(S)) >= y[i] + y[j] - 1"
+    latex = r"x(\delta(S)) \ge y_i + y_j - 1"
+    symbols = Record({"S": "a set of nodes", "i": "a node in S", "j": "a node outside S"})
+    source = "(4.11)"
+    sense = ">="
+    shape = Record({"S": "nodes", "i": "node", "j": "node"})
+
+    def witnesses(self, instance: Instance) -> Iterator[Witness]:
+        # (V − S, j, i) gives the same inequality as (S, i, j).
+        for i, j in combinations(instance.nodes, 2):
+            for rest in subsets(v for v in instance.nodes if v not in (i, j)):
+                yield {"S": (i, *rest), "i": i, "j": j}
+
+    def inequality(self, instance: Instance, witness: Witness) -> Inequality:
+        S, i, j = witness["S"], witness["i"], witness["j"]
+        return at_least(instance, -1, (1, instance.cut(S)), (-1, [i, j]))
+
+    def admits(self, instance: Instance, witness: Witness) -> bool:
+        S, i, j = witness["S"], witness["i"], witness["j"]
+        return are_nodes(instance, S) and i in S and j in instance.nodes and j not in S
+
+    def search(self, sets: Convexity) -> Iterator[Witness]:
+        return sets.cuts()
+
+    def domains(self, instance: Instance) -> Domains:
+        return Domains(edge=range(-1, 1), node=range(2), rhs=range(1, 2))
+
+    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+        if sum(y) == 2:
+            i, j = (v for v in instance.nodes if y[v])
+            yield {"S": two_sides(instance.edges, x, [(i, True), (j, False)]), "i": i, "j": j}
+
+    def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
+        """Take n − 1 minimum cuts: a node with the largest y can stand for i or j on its side."""
+        x, y = parts_of(instance, point)
+        network = FlowNetwork(len(y), x, x.values(), directed=False)
+        i = max(instance.nodes, key=y.__getitem__, default=0)
+        for j in instance.nodes:
+            if j != i and y[i] + y[j] > 1:
+                value, S = network.minimum_cut(i, j)
+                yield y[i] + y[j] - 1 - value, {"S": S, "i": i, "j": j}

@@ -1,4 +1,4 @@
-"""The subtour elimination inequalities (2.2)."""
+"""The bounds on a tree's number of edges at a node, (2.3), and within a set, (2.2)."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,16 +7,49 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import subsets
 from facetlab.graphs.subtours import violated_subtours
-from facetlab.models.bounded_degree_tree.terms import at_most, network_of, signs, support_of
+from facetlab.models.bounded_degree_tree.terms import network_of, signs, support_of
 
 
-class Subtour(SeparatedFamily):
+class Capacity(SeparatedFamily):
+    """``x(δ(v)) ≤ c_v``, inequality (2.3).
+
+    It is valid by definition. At a root with a neighbour, it is a facet exactly when the degree
+    passes the capacity or the capacity is 1 (Proposition 2.5, repaired).
+
+    Separation is exact: it tries each node.
+    """
+
+    name = "capacity"
+    formula = "x(delta(v)) <= c[v]"
+    latex = r"x(\delta(v)) \le c_v"
+    symbols = Record({"v": "any node (`node`)"})
+    source = "(2.3)"
+    references = ("kerivin-zhao",)
+    shape = Record({"node": "node"})
+
+    def witnesses(self, instance: Instance) -> Iterator[Witness]:
+        return ({"node": v} for v in instance.nodes)
+
+    def inequality(self, instance: Instance, witness: Witness) -> Inequality:
+        net, v = network_of(instance), witness["node"]
+        return at_most(instance, net.capacity[v], (1, net.star(v)))
+
+    def admits(self, instance: Instance, witness: Witness) -> bool:
+        return witness["node"] in instance.nodes
+
+    def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
+        net, x = network_of(instance), support_of(instance, point)
+        return ((net.degree(v, x) - c, {"node": v}) for v, c in enumerate(net.capacity))
+
+
+class SubtourElimination(SeparatedFamily):
     """``x(E[S]) ≤ |S| − 1`` for ``|S| ≥ 3``, inequality (2.2).
 
     It is valid because a tree has no cycle. The paper gives no condition for a facet. Its

@@ -1,14 +1,35 @@
-"""The degree inequalities (4.12)."""
+"""The inequalities at one edge or node: the trivial ones (4.3), (4.4), and the degrees (4.12)."""
 
 from collections.abc import Iterator, Sequence
 
+from facetlab.core.bounds import Bounds
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.separation import SeparatedFamily, Violations
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.flows import Real
-from facetlab.models.k_cardinality_tree.terms import parts_of, times
+from facetlab.models.k_cardinality_tree.terms import parts_of
+
+
+class Trivial(Bounds):
+    """``x_f ≥ 0`` and ``y_h ≤ 1``, from which (3.4) gives the other bounds.
+
+    Both are valid by definition, and facets by Theorem 4.2. Separation tries each variable.
+    """
+
+    symbols = Record({"f": "any edge", "h": "any node"})
+    references = ("fischetti-hamacher-joernsten-maffioli",)
+
+    def __init__(self) -> None:
+        super().__init__(source="(4.3), (4.4)")
+        self.formula = "x[f] >= 0, y[h] <= 1"
+        self.latex = r"x_f \ge 0,\quad y_h \le 1"
+
+    def witnesses(self, instance: Instance) -> Iterator[Witness]:
+        for column, variable in enumerate(instance.variables):
+            yield {"variable": column, "bound": "lower" if variable.symbol == "x" else "upper"}
 
 
 class Degree(SeparatedFamily):
@@ -30,7 +51,7 @@ class Degree(SeparatedFamily):
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         i = witness["i"]
-        return instance.inequality([*times(1, instance.cut({i})), (i, -instance["k"])], "<=", 0)
+        return at_most(instance, 0, (1, instance.cut({i})), (-instance["k"], [i]))
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         return witness["i"] in instance.nodes
