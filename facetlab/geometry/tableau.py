@@ -29,10 +29,10 @@ Kernel = Callable[
     [Matrix, int, Matrix, Matrix, Matrix], tuple[int, int, Matrix, int, Matrix, Matrix]
 ]
 #: A positive multiple of each unknown that is not zero, by position, and at −1 the factor.
-Solution = dict[int, int]
+Unknowns = dict[int, int]
 #: Gives None if it accepts a solution. Otherwise it gives the cases, each some rows, into which the
 #: acceptable solutions fall, and that exclude this one.
-Branching = Callable[[Solution], Iterator[Matrix] | None]
+Branching = Callable[[Unknowns], Iterator[Matrix] | None]
 
 
 class Tableau(NamedTuple):
@@ -52,7 +52,7 @@ class Tableau(NamedTuple):
         """Return the tableau without rows, for so many unknowns."""
         return cls(np.array([[1] * width + [0]]), 1, np.array([-1]), np.arange(width), kernel)
 
-    def solution(self) -> Solution:
+    def solution(self) -> Unknowns:
         """Return the basic solution."""
         width, pairs = (
             len(self.free),
@@ -89,7 +89,7 @@ class Tableau(NamedTuple):
 
     def search(
         self, rows: Matrix, rules: Sequence[Branching], spend: Callable[[int], None], cost: int
-    ) -> Solution | None:
+    ) -> Unknowns | None:
         """Return a solution of some rows that all rules accept, or None if there is none.
 
         The search is depth first. Trying the rules on one solution spends `cost` steps.

@@ -1,19 +1,31 @@
-"""The bisection cut polytope P_B."""
+"""The polytopes of bisection cuts, P_B, of cluster weights, P_CW, and of the knapsack, P_K."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
 
 import networkx as nx
 
+import facetlab.models.bisection.formulation as formulations
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.parameters import Parameter
 from facetlab.core.variables import Variable
+from facetlab.geometry.knapsack import subset_sums
 from facetlab.geometry.points import Point
-from facetlab.models.bisection.added_families import ADDED_FAMILIES
-from facetlab.models.bisection.families import FAMILIES
-from facetlab.models.bisection.terms.cuts import bisection_cuts, cluster_weights
+from facetlab.geometry.rows import dot
+from facetlab.graphs.classes import GRAPH_CLASSES
+from facetlab.models.bisection.added_families import (
+    ADDED_CLUSTER_WEIGHT_FAMILIES,
+    ADDED_FAMILIES,
+    ADDED_KNAPSACK_FAMILIES,
+)
+from facetlab.models.bisection.families import CLUSTER_WEIGHT_FAMILIES, FAMILIES, KNAPSACK_FAMILIES
+from facetlab.models.bisection.terms.cuts import (
+    bisection_cuts,
+    cluster_weights,
+    isolated_weights,
+    knapsack_of,
+)
 from facetlab.models.paper import PaperModel
 
 
@@ -39,7 +51,7 @@ class WeightedModel(PaperModel):
         Parameter("capacity", "integer", "the most that a cluster may weigh"),
     )
 
-    def parameter_choices(self, graph: nx.Graph) -> Iterable[Mapping[str, Any]]:
+    def parameter_choices(self, graph: nx.Graph) -> Iterable[Mapping[str, int]]:
         """Return unit weights, with each capacity from half of the nodes to all of them."""
         return ({"capacity": c} for c in range((len(graph) + 1) // 2, len(graph) + 1))
 
@@ -73,9 +85,7 @@ class Bisection(WeightedModel):
         return bool(cluster_weights(instance, point))
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.bisection.formulation import bisection
-
-        return bisection(instance)
+        return formulations.bisection(instance)
 
     def points(self, instance: Instance) -> Iterator[Point]:
         return (cut for cut, _ in bisection_cuts(instance))
@@ -89,4 +99,71 @@ class Bisection(WeightedModel):
             )
 
 
-MODEL = Bisection()
+class ClusterWeight(WeightedModel):
+    """The convex hull of the points (a(S), δ(S)) over the bisections S (Definition 34).
+
+    The paper's y₀ is called w here. S and its complement each give a point.
+    """
+
+    name = "cluster-weight"
+    description = "bisection cuts, each with the weight w of one of its shores"
+    families = CLUSTER_WEIGHT_FAMILIES
+    added_families = ADDED_CLUSTER_WEIGHT_FAMILIES
+
+    def variables(self, instance: Instance) -> list[Variable]:
+        return [Variable("w"), *instance.edge_variables()]
+
+    def is_feasible(self, instance: Instance, point: Sequence[int]) -> bool:
+        return point[0] in cluster_weights(instance, point[1:])
+
+    def formulation(self, instance: Instance) -> Formulation:
+        return formulations.cluster_weight(instance)
+
+    def points(self, instance: Instance) -> Iterator[Point]:
+        total, capacity = sum(instance["weight"]), instance["capacity"]
+        isolated = subset_sums(isolated_weights(instance))
+        for cut, weights in bisection_cuts(instance):
+            sums = sorted({weight + more for weight in weights for more in isolated})
+            yield from ((w, *cut) for w in sums if total - capacity <= w <= capacity)
+
+    def broken_assumptions(self, instance: Instance) -> Iterable[str]:
+        total, capacity = sum(instance["weight"]), instance["capacity"]
+        if not (instance.nodes and GRAPH_CLASSES["stars"](instance.graph)):
+            yield "The paper describes this polytope only on stars (Theorem 47)."
+        if capacity < total:
+            yield (
+                f"The paper's description assumes a capacity of at least the total weight, "
+                f"{total}; here it is {capacity} (Remark 48)."
+            )
+        if not total:
+            yield "The paper's description assumes that some weight is positive."
+
+
+class KnapsackModel(WeightedModel):
+    """The convex hull of the node sets that weigh at most the capacity, (2) in the paper."""
+
+    name = "knapsack"
+    description = "node sets that weigh at most the capacity; the edges play no part"
+    families = KNAPSACK_FAMILIES
+    added_families = ADDED_KNAPSACK_FAMILIES
+    base = ("bounds", "weight")
+    uses_edges = False
+
+    def variables(self, instance: Instance) -> list[Variable]:
+        return instance.node_variables()
+
+    def is_feasible(self, instance: Instance, point: Sequence[int]) -> bool:
+        return set(point) <= {0, 1} and dot(instance["weight"], point) <= instance["capacity"]
+
+    def formulation(self, instance: Instance) -> Formulation:
+        return formulations.knapsack(instance)
+
+    def points(self, instance: Instance) -> Iterator[Point]:
+        return knapsack_of(instance).points()
+
+    def parameter_choices(self, graph: nx.Graph) -> Iterable[Mapping[str, int]]:
+        """Return unit weights, with each capacity from one node to all of them."""
+        return ({"capacity": capacity} for capacity in range(1, len(graph) + 1))
+
+
+MODEL, CLUSTER_WEIGHT_MODEL, KNAPSACK_MODEL = Bisection(), ClusterWeight(), KnapsackModel()

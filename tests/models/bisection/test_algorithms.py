@@ -9,11 +9,9 @@ from hypothesis import given, strategies as st
 
 import facetlab
 from facetlab.geometry.rows import Inequality, dot
-from facetlab.graphs.masks import members, subsets
+from facetlab.graphs.walks import paths_from, walks_along
 from facetlab.models.bisection import CLUSTER_WEIGHT_MODEL, MODEL, algorithms
 from facetlab.models.bisection.terms.cuts import bisections, cut_of, weight_of
-from facetlab.models.bisection.terms.knapsack import best_packing
-from facetlab.models.bisection.terms.walks import paths_from, walks_along
 from tests.support.strategies import small_graphs, small_instances
 
 weights = st.lists(st.integers(0, 5), min_size=1, max_size=5).filter(any)
@@ -34,16 +32,6 @@ def test_enumeration_follows_the_number_of_points():
     scattered = nx.empty_graph(200)
     scattered.add_edge(0, 1)
     assert sorted(MODEL.points(MODEL.instance(scattered, capacity=100))) == [(0,), (1,)]
-
-
-@given(weights, st.data())
-def test_best_packing(weight, data):
-    a = {v: data.draw(st.integers(0, 6)) for v in range(len(weight))}
-    capacity = data.draw(st.integers(0, sum(weight)))
-    fitting = [s for s in subsets(a) if sum(weight[v] for v in s) <= capacity]
-    value, chosen = best_packing(a, weight, capacity)
-    assert value == max(sum(a[v] for v in s) for s in fitting) == sum(map(a.get, members(chosen)))
-    assert tuple(members(chosen)) in fitting
 
 
 @given(st.lists(st.integers(-4, 6), min_size=1, max_size=4), st.integers(-4, 6))
@@ -95,8 +83,13 @@ def test_walk_separation_finds_a_most_violated_member(instance, odd, data):
 
     def left_side(root):
         best = {root: 0 if odd else 1}
-        for walk in (w for p in paths_from(instance, root) for w in walks_along(p, odd=odd)):
-            best[walk.path[-1]] = max(best.get(walk.path[-1], 0), 1 - walk.length(instance, x))
+        for walk in (
+            w for p in paths_from(instance.adjacency, root) for w in walks_along(p, odd=odd)
+        ):
+            best[walk.path[-1]] = max(
+                best.get(walk.path[-1], 0),
+                1 - walk.length(dict(zip(instance.edges, x, strict=True))),
+            )
         return sum(instance["weight"][node] * value for node, value in best.items())
 
     most = max(map(left_side, instance.nodes))

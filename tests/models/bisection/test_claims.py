@@ -9,13 +9,13 @@ import pytest
 from facetlab.claims import listed_range, truth, verify
 from facetlab.core.polytope import Polytope
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.walks import Walk
 from facetlab.models.bisection import CLUSTER_WEIGHT_MODEL, MODEL
 from facetlab.models.bisection.claims import knapsack_trees, stars
 from facetlab.models.bisection.claims.capacity_reduction import EXAMPLE
 from facetlab.models.bisection.claims.settings import weighted
 from facetlab.models.bisection.terms import cuts, minorants
 from facetlab.models.bisection.terms.trees import RootedTree
-from facetlab.models.bisection.terms.walks import Walk
 from tests.support.ledger import claims_of, numbered_statements
 from tests.support.shared import needs_shared
 

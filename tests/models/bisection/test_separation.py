@@ -8,11 +8,9 @@ import pytest
 from hypothesis import given, strategies as st
 
 from facetlab import Inequality, SearchCut
-from facetlab.graphs.masks import subsets
 from facetlab.models.bisection import CLUSTER_WEIGHT_MODEL, KNAPSACK_MODEL, MODEL
 from facetlab.models.bisection.claims.capacity_reduction import EXAMPLE
 from facetlab.models.bisection.families.walks import WALK_FAMILIES
-from facetlab.models.bisection.terms.knapsack import is_knapsack_inequality
 from tests.support.strategies import small_instances
 
 BOOK = MODEL.instance(nx.complete_multipartite_graph(1, 1, 4), capacity=4)
@@ -96,12 +94,3 @@ def test_no_family_lists_a_large_instance_or_cuts_off_a_bisection(model):
             assert family.separate(instance, point) is None
         except SearchCut:
             assert family.separation == "heuristic"
-
-
-@given(st.lists(st.tuples(st.integers(0, 4), st.integers(0, 2)), min_size=1, max_size=5), st.data())
-def test_the_shortcuts_for_knapsack_inequalities(items, data):
-    weight, a = [f for f, _ in items], {v: c for v, (_, c) in enumerate(items) if c}
-    capacity, a0 = data.draw(st.integers(0, sum(weight))), data.draw(st.integers(0, 6))
-    instance = MODEL.instance(nx.empty_graph(len(weight)), weight=weight, capacity=capacity)
-    best = max(sum(map(a.get, s)) for s in subsets(a) if sum(weight[v] for v in s) <= capacity)
-    assert is_knapsack_inequality(instance, a, a0) == (best <= a0)

@@ -15,18 +15,19 @@ from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
+from facetlab.graphs.forests import breadth_first, rooted_subtrees
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
+from facetlab.graphs.patterns import odd_nodes
+from facetlab.graphs.walks import cycle_edges
+from facetlab.models.bisection.terms.cuts import binds
 from facetlab.models.bisection.terms.patterns import (
     grown_cycles,
     grown_tree,
     is_pattern,
     nearest_patterns,
-    odd_nodes,
 )
 from facetlab.models.bisection.terms.tight import small_rows
-from facetlab.models.bisection.terms.trees import subtrees
-from facetlab.models.bisection.terms.walks import Walk, tree_paths
 
 _RECALLED = "; the definition is recalled, not read"
 
@@ -37,7 +38,7 @@ def _is_heavy(instance: Instance, edges: Collection[Edge], *, cycles: int) -> bo
     return (
         bool(edges)
         and is_pattern(instance, edges, ())
-        and len(edges) - cycles + 1 == len(nodes) == len(tree_paths(min(nodes), edges))
+        and len(edges) - cycles + 1 == len(nodes) == len(breadth_first(edges, [min(nodes)]))
         and sum(instance["weight"][v] for v in nodes) > instance["capacity"]
     )
 
@@ -61,8 +62,8 @@ class HeavyTree(Family):
     shape = Record({"tree": "edges"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        for root in instance.nodes if sum(instance["weight"]) > instance["capacity"] else ():
-            for tree in subtrees(instance, root):
+        for root in instance.nodes if binds(instance) else ():
+            for tree in rooted_subtrees(instance.graph, root):
                 if _is_heavy(instance, tree, cycles=0) and root == min(ends(tree)):
                     yield {"tree": tree}
 
@@ -73,7 +74,7 @@ class HeavyTree(Family):
         return _is_heavy(instance, witness["tree"] or (), cycles=0)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        return ({"tree": [*row]} for row, least in small_rows(facet, (0, 1), budget) if least == 1)
+        return ({"tree": [*r.costs]} for r in small_rows(facet, (0, 1), budget) if r.least == 1)
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
@@ -109,9 +110,8 @@ class CycleWithTails(Family):
         return {"cycle": cycle} | ({"tails": tails} if "tails" in self.shape else {})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        binds = sum(instance["weight"]) > instance["capacity"]
-        for nodes in nx.simple_cycles(instance.graph) if binds else ():
-            cycle = Walk((*nodes, nodes[0])).edges
+        for nodes in nx.simple_cycles(instance.graph) if binds(instance) else ():
+            cycle = cycle_edges(nodes)
             others = [e for e in instance.edges if not set(e) <= set(nodes)]
             for tails in subsets(others if "tails" in self.shape else ()):
                 if _is_heavy(instance, [*cycle, *tails], cycles=1):
@@ -128,10 +128,9 @@ class CycleWithTails(Family):
         return not odd_nodes(cycle) and _is_heavy(instance, [*cycle, *tails], cycles=1)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        for row, least in small_rows(facet, (0, 1, 2), budget):
-            cycle, tails = ([e for e in row if row[e] == cost] for cost in (1, 2))
-            if least == 2 and cycle and not odd_nodes(cycle):
-                yield self._witness(cycle, tails)
+        for row in small_rows(facet, (0, 1, 2), budget):
+            if row.least == 2 and (cycle := row.costing(1)) and not odd_nodes(cycle):
+                yield self._witness(cycle, row.costing(2))
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget

@@ -1,7 +1,7 @@
 """Inequalities that keep a cut away from one pattern."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations, compress
+from itertools import combinations
 
 from facetlab.core.family import Budget, Family, Floats
 from facetlab.core.instance import Instance
@@ -9,19 +9,21 @@ from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.cuts import ends
+from facetlab.graphs.edge_sets import greedy_forest
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
+from facetlab.graphs.patterns import odd_nodes
+from facetlab.models.bisection.terms.cuts import binds
 from facetlab.models.bisection.terms.patterns import (
-    distance_at_least,
+    PatternRow,
     is_exact_equipartition,
-    is_forest,
     is_pattern,
     nearest_patterns,
-    odd_nodes,
+    odd_splits,
     overloads,
-    sides,
 )
-from facetlab.models.bisection.terms.tight import tight_cuts
+from facetlab.models.bisection.terms.tight import own_row, tight_cuts
 
 
 class _Clause(Family):
@@ -32,17 +34,16 @@ class _Clause(Family):
     shape = Record({"edges": "edges", "cut": "edges"})
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
-        return distance_at_least(instance, dict.fromkeys(witness["edges"], 1), witness["cut"], 1)
+        return PatternRow(dict.fromkeys(witness["edges"], 1), witness["cut"], 1).inequality(
+            instance
+        )
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         """Yield the row's own pattern, or with equations those one edge from each tight point."""
-        instance, row = facet.instance, facet.inequality
+        instance = facet.instance
         if not facet.polytope.points.equations:
-            if row.rhs == row.coefficients.count(1) - 1 and set(row.coefficients) <= {-1, 0, 1}:
-                cut = tuple(
-                    e for e, c in zip(instance.edges, row.coefficients, strict=True) if c > 0
-                )
-                yield {"edges": tuple(compress(instance.edges, row.coefficients)), "cut": cut}
+            if (row := own_row(facet)).least == 1 and set(row.costs.values()) == {1}:
+                yield {"edges": list(row.costs), "cut": row.cut}
             return
         tight = tight_cuts(facet)
         holding, every = {e: tight.apart(*e, 0) for e in instance.edges}, tight.every
@@ -90,17 +91,17 @@ class ForestCover(_Clause):
     references = ("conforti-rao-sassano", "armbruster")
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
-        pattern = instance, witness["edges"], witness["cut"]
-        return is_pattern(*pattern) and is_forest(*pattern[:2]) and overloads(*pattern)
+        edges, cut = witness["edges"], witness["cut"]
+        is_forest = is_pattern(instance, edges, cut) and greedy_forest(edges) == list(edges)
+        return is_forest and overloads(instance, edges, cut)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         weight, capacity = instance["weight"], instance["capacity"]
-        for size in range(len(weight) if sum(weight) > capacity else 0):
+        for size in range(len(weight) if binds(instance) else 0):
             for forest in combinations(instance.edges, size):
-                if not is_forest(instance, forest):
-                    continue
-                touched = sum(weight[v] for v in {v for e in forest for v in e})
-                if max(touched, touched // 2 + max(weight)) > capacity:
+                touched = sum(weight[v] for v in ends(forest))
+                may_overload = max(touched, touched // 2 + max(weight)) > capacity
+                if may_overload and len(greedy_forest(forest)) == size:
                     cuts = (cut for cut in subsets(forest) if overloads(instance, forest, cut))
                     yield from ({"edges": forest, "cut": cut} for cut in cuts)
 
@@ -162,9 +163,8 @@ class JoinParity(_Clause):
         if not is_exact_equipartition(instance):
             return
         for forest, cut in nearest_patterns(instance, point):
-            # An edge is in a forest's T-join exactly when it splits its tree into odd weights.
-            join = [e for e, weight in sides(instance, forest).items() if weight % 2]
+            join = odd_splits(instance, forest)
             crossed = set(cut).intersection(join)
             if join and (len(crossed) + instance["capacity"]) % 2 == 0:
-                crossed ^= {min(join, key=lambda e: abs(point[instance.columns[e]] - 0.5))}
+                crossed ^= {min(sorted(join), key=lambda e: abs(point[instance.columns[e]] - 0.5))}
             yield {"edges": join, "cut": crossed}

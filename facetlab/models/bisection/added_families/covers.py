@@ -9,7 +9,7 @@ from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.masks import subsets
-from facetlab.models.bisection.terms.knapsack import greedy_cover
+from facetlab.models.bisection.terms.cuts import knapsack_of
 
 
 class ExtendedCover(Family):
@@ -65,5 +65,5 @@ class ExtendedCover(Family):
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> list[Witness]:
-        cover = greedy_cover(instance, point) if instance.nodes else []
+        cover = knapsack_of(instance).greedy_cover(point)
         return [{"cover": cover}] if cover else []

@@ -15,7 +15,7 @@ from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, primitive
 from facetlab.graphs.cuts import ends
-from facetlab.models.bisection.terms.tight import support
+from facetlab.models.bisection.terms.tight import own_row
 
 _LISTED = (1, -1, 2, -2)
 _LARGEST_GUESS = 9
@@ -94,8 +94,9 @@ class Hypermetric(Family):
             if any(nx.triangles(instance.graph).values()):
                 raise SearchCut("With equations, only the members with |b| ≤ 2 are tried.")
             return
-        clique = sorted(ends(row := support(facet)))
-        if len(clique) > 2 and len(row) == comb(len(clique), 2):
+        clique = sorted(ends(support := own_row(facet).costs))
+        if len(clique) > 2 and len(support) == comb(len(clique), 2):
+            row = dict(zip(instance.edges, facet.inequality.coefficients, strict=True))
             first, second, third, *_ = clique
             own = Fraction(row[first, second] * row[first, third], row[second, third])
             c = primitive([own, *(row[first, node] for node in clique[1:])])

@@ -1,11 +1,6 @@
 """Parity covers: a cut passes its least distance from a pattern, and then does so by two."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
-from functools import reduce
-from itertools import combinations
-from operator import xor
-
-import networkx as nx
+from collections.abc import Iterator
 
 from facetlab.core.family import Budget, Family, Floats
 from facetlab.core.instance import Instance
@@ -15,45 +10,22 @@ from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
+from facetlab.graphs.patterns import nearest_cuts, odd_nodes
+from facetlab.models.bisection.terms.cuts import binds
 from facetlab.models.bisection.terms.patterns import (
-    distance_at_least,
+    PatternRow,
     grown_cycles,
     is_pattern,
     nearest_patterns,
-    odd_nodes,
     overloads,
 )
 from facetlab.models.bisection.terms.tight import small_rows
-from facetlab.models.bisection.terms.walks import Walk
 
 DISTANCES = (0, 1, 2, 3)
 
 
 def _costs(witness: Witness) -> dict[Edge, int]:
     return dict.fromkeys(witness["once"], 1) | dict.fromkeys(witness["twice"], 2)
-
-
-def _changes(
-    costs: Mapping[Edge, int], most: int
-) -> Callable[[Collection[Edge]], tuple[int, set[Edge]]]:
-    """Return what gives a pattern's distance from the cuts, and the edges where the nearest differ.
-
-    A distance above `most` is given as ``most + 1``.
-    """
-    cycles = dict.fromkeys(costs, 0)
-    for bit, nodes in enumerate(nx.cycle_basis(nx.Graph(list(costs)))):
-        for e in Walk((*nodes, nodes[0])).edges:
-            cycles[e] |= 1 << bit
-    # Two edge sets differ by a cut if they meet the same cycles of a basis oddly.
-    nearest: dict[int, tuple[int, set[Edge]]] = {}
-    for edges in (edges for size in range(most + 1) for edges in combinations(costs, size)):
-        odd = cost = 0
-        for e in edges:
-            odd, cost = odd ^ cycles[e], cost + costs[e]
-        least, changed = nearest.get(odd, (most + 1, set()))
-        if cost <= least:
-            nearest[odd] = cost, changed.union(edges) if cost == least else set(edges)
-    return lambda cut: nearest.get(reduce(xor, (cycles[e] for e in cut), 0), (most + 1, set()))
 
 
 class ParityCover(Family):
@@ -88,20 +60,19 @@ class ParityCover(Family):
     shape = Record({"once": "edges", "twice": "edges", "cut": "edges", "distance": "value"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        binds = sum(instance["weight"]) > instance["capacity"]
-        for once in subsets(instance.edges if binds else (), least=3):
+        for once in subsets(instance.edges if binds(instance) else (), least=3):
             if odd_nodes(once):
                 continue
             for twice in subsets(e for e in instance.edges if e not in once):
                 edges = {"once": once, "twice": twice}
-                nearest = _changes(costs := _costs(edges), DISTANCES[-1])
+                nearest = nearest_cuts(costs := _costs(edges), DISTANCES[-1])
                 for cut in subsets(costs):
-                    k, changed = nearest(cut)
-                    if k in DISTANCES and overloads(instance, costs.keys() - changed, cut):
-                        yield {**edges, "cut": cut, "distance": k}
+                    if (found := nearest(cut)) and overloads(instance, found[1], cut):
+                        yield {**edges, "cut": cut, "distance": found[0]}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
-        return distance_at_least(instance, _costs(witness), witness["cut"], witness["distance"] + 2)
+        row = PatternRow(_costs(witness), witness["cut"], witness["distance"] + 2)
+        return row.inequality(instance)
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         once, twice, cut, k = (witness[key] for key in self.shape)
@@ -114,16 +85,17 @@ class ParityCover(Family):
             and not odd_nodes(once)
         ):
             return False
-        least, changed = _changes(costs := _costs(witness), k)(cut)
-        return least == k and overloads(instance, costs.keys() - changed, cut)
+        found = nearest_cuts(_costs(witness), k)(cut)
+        return found is not None and found[0] == k and overloads(instance, found[1], cut)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        for row, least in small_rows(facet, range(-2, 3), budget):
-            if least - 2 in DISTANCES:
-                once, twice = ([e for e in row if abs(row[e]) == cost] for cost in (1, 2))
-                if once and not odd_nodes(once):
-                    cut = [e for e in row if row[e] < 0]
-                    yield {"once": once, "twice": twice, "cut": cut, "distance": least - 2}
+        for row in small_rows(facet, range(-2, 3), budget):
+            if (
+                (k := row.least - 2) in DISTANCES
+                and (once := row.costing(1))
+                and not odd_nodes(once)
+            ):
+                yield {"once": once, "twice": row.costing(2), "cut": row.cut, "distance": k}
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget

@@ -9,10 +9,11 @@ Such a row is tight on a facet exactly when the first row is, and each walk has 
 every tight cut. So the recognisers look for each pair's walk by itself, also with equations.
 """
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import combinations, islice, product, starmap
+from itertools import accumulate, combinations, islice, product, starmap
 
 import networkx as nx
 import numpy as np
@@ -26,16 +27,16 @@ from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import edge_of, ends
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import mask_of, members, subsets
+from facetlab.graphs.patterns import shores
+from facetlab.graphs.walks import Walk, walks_along
 from facetlab.models.bisection.families.recognition.pieces import screen_of
-from facetlab.models.bisection.families.separation.paths import ParityPaths
-from facetlab.models.bisection.terms.cuts import shores, weight_of
-from facetlab.models.bisection.terms.tight import TightCuts, support, tight_cuts
-from facetlab.models.bisection.terms.walks import Variant, Walk, walks_along
+from facetlab.models.bisection.terms.cuts import weight_of
+from facetlab.models.bisection.terms.tight import own_row, tight_cuts
+from facetlab.models.bisection.terms.walks import WALKS_SHAPE, Variant
 
 #: The coefficients w by pair of nodes, and the right side.
 PairRow = tuple[dict[Edge, int], int]
 
-_WALKS = {"walks": [{"path": "path", "complemented": "edges"}]}
 _LENGTHS = {
     r"\ell_{uv}": "the length x(P∖H) + |H| − x(H) of a path P from u to v, with an even set H of "
     "complemented edges (`walks`)",
@@ -57,11 +58,15 @@ def _heavy_sets(
     """Yield the needed nodes with each choice of free ones that makes them weigh more than F."""
     weight = instance["weight"]
     free = [v for v in free if weight[v]]
-    for more in subsets(free) if _is_heavy(instance, [*needed, *free]) else ():
-        if budget is not None:
-            budget.spend()
-        if _is_heavy(instance, nodes := [*needed, *more]):
-            yield nodes
+    if _is_heavy(instance, [*needed, *free]):
+        room = instance["capacity"] - sum([weight[v] for v in needed])
+        # Any fewer of the free nodes are too light.
+        least = bisect_right([0, *accumulate(sorted([weight[v] for v in free])[::-1])], room)
+        for more in subsets(free, least=least):
+            if budget is not None:
+                budget.spend()
+            if sum([weight[v] for v in more]) > room:
+                yield [*needed, *more]
 
 
 class _Routed(Family):
@@ -123,7 +128,9 @@ class _Routed(Family):
         if None in witness.values() or not self._fits(instance, witness):
             return False
         walks = [Walk(**walk) for walk in witness["walks"]]
-        if not all(w.path and None not in w and w.is_simple and w.lies_in(instance) for w in walks):
+        if not all(
+            w.path and None not in w and w.is_simple and w.lies_in(instance.columns) for w in walks
+        ):
             return False
         given = ((*edge_of(w.path[0], w.path[-1]), len(w.complemented) % 2) for w in walks)
         return sorted(given) == self._pairs(instance, witness)
@@ -133,7 +140,7 @@ class _Routed(Family):
             tight, pairs = tight_cuts(facet), self._pairs(facet.instance, roles)
             if not all(tight.reached(u)[odd] >> v & 1 for u, v, odd in pairs):
                 continue
-            choices = [tight.walks(*pair, budget) for pair in pairs]
+            choices = [tight.walks(*pair, budget.spend) for pair in pairs]
             first = [walk for walks in choices for walk in islice(walks, 1)]
             if len(first) == len(pairs):
                 yield self._witness(roles, first)
@@ -147,7 +154,7 @@ class _Routed(Family):
     ) -> Iterator[Witness]:
         if not instance.edges or not 0 < sum(instance["weight"]) < 2**53:
             return
-        paths = [ParityPaths(instance, point, Variant(odd=odd)) for odd in (False, True)]
+        paths = [Variant(odd=odd).shortest(instance, point) for odd in (False, True)]
         lengths = np.array([np.where(p.values > 0, 1 - p.values / p.unit, np.inf) for p in paths])
         for roles in islice(self._guessed_roles(instance, lengths), limit):
             pairs = self._pairs(instance, roles)
@@ -182,7 +189,7 @@ class TwoRootWalk(_Routed):
     )
     source = "Ours; the weight inequality, multiplied by the variable of one pair of nodes"
     references = ("armbruster-fuegenschuh-helmberg-martin", "soerensen", "armbruster")
-    shape = Record({"roots": "nodes", "odd": "nodes", "nodes": "nodes"} | _WALKS)
+    shape = Record({"roots": "nodes", "odd": "nodes", "nodes": "nodes"} | WALKS_SHAPE)
 
     def _row(self, instance: Instance, roles: Witness) -> PairRow:
         (u, v), odd, f = roles["roots"], roles["odd"], instance["weight"]
@@ -213,17 +220,10 @@ class TwoRootWalk(_Routed):
             return
         tight, instance, f = tight_cuts(facet), facet.instance, facet.instance["weight"]
         for part in tight.parts:
-            side = {w: tight.side[w] for w in part[0] if f[w]}
-            literals = [
-                (
-                    u,
-                    odd,
-                    tight.apart(part[0][0], u, odd),
-                    tight.filled(part, u, odd),
-                    tight.reached(u)[odd],
-                )
-                for u, odd in product(part[0], (0, 1))
-            ]
+            side, literals = {w: tight.side[w] for w in part.nodes if f[w]}, []
+            for u, odd in product(part.nodes, (0, 1)):
+                far = tight.apart(part.nodes[0], u, odd)
+                literals.append((u, odd, far, tight.loaded(part, u, odd), tight.reached(u)[odd]))
             for (u, p, far, full, reached), (v, q, other, _, more) in combinations(literals, 2):
                 if u == v or (same := tight.every ^ far ^ other) & ~full:
                     continue
@@ -232,9 +232,8 @@ class TwoRootWalk(_Routed):
                     if same & ~(far ^ mask) and (needed := needed | 1 << w) & ~routed:
                         break
                 else:
-                    for chosen in _heavy_sets(
-                        instance, members(needed), members(routed & ~needed), budget
-                    ):
+                    free = members(routed & ~needed)
+                    for chosen in _heavy_sets(instance, members(needed), free, budget):
                         yield {"roots": (u, v), "odd": (u,) * p + (v,) * q, "nodes": chosen}
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
@@ -264,7 +263,7 @@ class CliqueWalk(_Routed):
     )
     source = "The clique inequalities of equicuts, as we recall them, along the paper's walks"
     references = ("conforti-rao-sassano", "armbruster-fuegenschuh-helmberg-martin")
-    shape = Record({"nodes": "nodes"} | _WALKS)
+    shape = Record({"nodes": "nodes"} | WALKS_SHAPE)
 
     def _row(self, instance: Instance, roles: Witness) -> PairRow:
         f, nodes, capacity = instance["weight"], sorted(roles["nodes"]), instance["capacity"]
@@ -282,16 +281,15 @@ class CliqueWalk(_Routed):
         if not screen_of(facet.polytope).may_route(facet)[1]:
             return
         tight, f = tight_cuts(facet), facet.instance["weight"]
-        for part in (part for part in tight.parts if part[1] | part[2] == tight.every):
-            nodes = [v for v in part[0] if f[v]]
-            classes = {tight.side[v] for v in nodes if tight.filled(part, v, 1) == tight.every}
+        for part in (part for part in tight.parts if part.near | part.far == tight.every):
+            nodes = [v for v in part.nodes if f[v]]
+            classes = {tight.side[v] for v in nodes if tight.loaded(part, v, 1) == tight.every}
             for side in classes or [None]:
                 needed = [v for v in nodes if tight.side[v] != side]
                 if not any(mask_of(needed) & ~tight.reached(v)[0] for v in needed):
                     free = (v for v in nodes if tight.side[v] == side)
-                    yield from (
-                        {"nodes": a} for a in _heavy_sets(facet.instance, needed, free, budget)
-                    )
+                    for chosen in _heavy_sets(facet.instance, needed, free, budget):
+                        yield {"nodes": chosen}
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
         f, capacity = np.array(instance["weight"], float), instance["capacity"]
@@ -330,7 +328,7 @@ class HypermetricWalk(_Routed):
     )
     source = "The hypermetric inequalities, along the paper's walks; we recall subdivision as known"
     references = ("deza-laurent", "barahona-mahjoub")
-    shape = Record({"nodes": "nodes", "negative": "nodes"} | _WALKS)
+    shape = Record({"nodes": "nodes", "negative": "nodes"} | WALKS_SHAPE)
 
     def _row(self, instance: Instance, roles: Witness) -> PairRow:
         sign = {v: -1 if v in roles["negative"] else 1 for v in sorted(roles["nodes"])}
@@ -354,7 +352,7 @@ class HypermetricWalk(_Routed):
             stack: list[tuple[dict[int, int], int, int]] = [({}, mask_of(nodes), 0)]
             while stack:
                 signs, *later = stack.pop()
-                if len(signs) >= 5 and len(signs) % 2 and _is_balanced(tight, signs):
+                if len(signs) >= 5 and len(signs) % 2 and tight.all_halve(signs):
                     yield {"nodes": list(signs), "negative": [v for v in signs if signs[v]]}
                 for negative, choices in enumerate(later):
                     for v in members(choices):
@@ -384,17 +382,7 @@ def _may_hold_at_every_cut(facet: Facet) -> bool:
 
     Unless it is a bound or an odd cycle, it then has a K₅ minor, and its pattern is no cut.
     """
-    row = support(facet)
-    cut = [e for e in row if row[e] > 0]
-    if sum(row[e] for e in cut) - facet.inequality.rhs <= 1:
+    row, cut, least = own_row(facet)
+    if least <= 1:
         return len(row) == 1 or len(row) == len(ends(row))
-    return len(row) >= len(ends(row)) + 5 and not shores(facet.instance, row, cut)
-
-
-def _is_balanced(tight: TightCuts, signs: dict[int, int]) -> bool:
-    """Say whether each tight cut splits 2k + 1 nodes into k and k + 1, the negative ones moved."""
-    counts = [tight.every]
-    for v, negative in signs.items():
-        far = tight.side[v] ^ (tight.every if negative else 0)
-        counts = [a & ~far | b & far for a, b in zip([*counts, 0], [0, *counts], strict=True)]
-    return counts[len(signs) // 2] | counts[len(signs) // 2 + 1] == tight.every
+    return len(row) >= len(ends(row)) + 5 and not shores(facet.instance["weight"], row, cut)

@@ -1,7 +1,9 @@
 """Shell inequalities, which hold the 13 facets that the paper's example leaves unexplained."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import reduce
 from itertools import combinations, product
+from operator import xor
 
 from facetlab.core.family import Budget, Family, Floats
 from facetlab.core.instance import Instance
@@ -9,31 +11,33 @@ from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.forests import breadth_first, is_rooted_tree, sums_below
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
+from facetlab.models.bisection.terms.cuts import binds, is_bisection
 from facetlab.models.bisection.terms.patterns import (
-    distance_at_least,
+    PatternRow,
     is_exact_equipartition,
-    is_forest,
     is_pattern,
     nearest_patterns,
+    odd_splits,
     overloads,
-    sides,
 )
-from facetlab.models.bisection.terms.tight import support
+from facetlab.models.bisection.terms.tight import own_row
 
 RADII = (0, 1, 2)
 
 
 def _is_spanning_tree(instance: Instance, edges: Collection[Edge]) -> bool:
-    return len(edges) == len(instance.nodes) - 1 and is_forest(instance, edges)
+    return len(edges) == len(instance.nodes) - 1 and is_rooted_tree(0, edges)
 
 
 def _metric(instance: Instance, tree: Sequence[Edge]) -> tuple[dict[Edge, int], int]:
     """Return each edge's length in the distance τ, and the step between its values."""
     if not is_exact_equipartition(instance):
         return dict.fromkeys(tree, 1), 1
-    return {e: 1 if side % 2 else 2 for e, side in sides(instance, tree).items()}, 2
+    odd = odd_splits(instance, tree)
+    return {e: 1 if e in odd else 2 for e in tree}, 2
 
 
 def _inner_shell(
@@ -48,10 +52,14 @@ def _inner_shell(
     length, step = _metric(instance, tree)
     if (sum(length[e] for e in cut) + instance["capacity"] + radius) % step:
         return None
-    shell = []
+    # Changing an edge moves the nodes below it to the other cluster.
+    below = sums_below(breadth_first(tree, [0]), lambda node: 1 << node)
+    far, shell = reduce(xor, [below[e] for e in cut], 0), []
     for changed in (edges for size in range(radius + 1) for edges in combinations(tree, size)):
-        distance = sum(length[e] for e in changed)
-        if distance <= radius and not overloads(instance, tree, {*cut} ^ {*changed}):
+        distance = sum([length[e] for e in changed])
+        if distance <= radius and is_bisection(
+            instance, reduce(xor, map(below.__getitem__, changed), far)
+        ):
             if distance < radius:
                 return None
             shell.append(changed)
@@ -140,9 +148,9 @@ class Shell(Family):
     )
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        # With room for every node, no pattern overloads.
-        binding = sum(instance["weight"]) > instance["capacity"]
-        for tree in combinations(instance.edges, len(instance.nodes) - 1) if binding else ():
+        for tree in (
+            combinations(instance.edges, len(instance.nodes) - 1) if binds(instance) else ()
+        ):
             if _is_spanning_tree(instance, tree):
                 for radius, cut in product(RADII, subsets(tree)):
                     yield from filter(None, _members(instance, tree, cut, radius))
@@ -151,7 +159,7 @@ class Shell(Family):
         length, step = _metric(instance, witness["tree"])
         costs = {e: length[e] + step * raised for e, raised in _beta(witness).items()}
         least = witness["radius"] + step * (1 + witness["cover"])
-        return distance_at_least(instance, costs, witness["cut"], least)
+        return PatternRow(costs, witness["cut"], least).inequality(instance)
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         tree, cut, radius, cover = (witness[key] for key in ("tree", "cut", "radius", "cover"))
@@ -168,9 +176,8 @@ class Shell(Family):
         return shell is not None and _clears(instance, cut, shell, _beta(witness), cover)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        if facet.polytope.points.equations:
-            return self._searched(facet, budget)
-        return (w for w in self._read_off(facet) if self.admits(facet.instance, w))
+        is_full = not facet.polytope.points.equations
+        return self._read_off(facet) if is_full else self._searched(facet, budget)
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
@@ -183,19 +190,12 @@ class Shell(Family):
 
     def _read_off(self, facet: Facet) -> Iterator[Witness]:
         """Yield what the facet's own coefficients say, for each right side that a member has."""
-        instance = facet.instance
-        row = support(facet)
-        cut = [e for e in row if row[e] > 0]
-        least = sum(row[e] for e in cut) - facet.inequality.rhs
-        if (
-            0 < least <= 6
-            and len(row) == len(instance.nodes) - 1
-            and _is_spanning_tree(instance, row)
-        ):
+        instance, (row, cut, least) = facet.instance, own_row(facet)
+        if 0 < least <= 6 and _is_spanning_tree(instance, row):
             length, step = _metric(instance, list(row))
             for cover, radius in product((0, 1), RADII):
                 scale, rest = divmod(radius + step * (1 + cover), least)
-                costs = {e: scale * abs(c) - length[e] for e, c in row.items()}
+                costs = {e: scale * c - length[e] for e, c in row.items()}
                 if not rest and set(costs.values()) <= {0, step, 2 * step}:
                     yield _witness(cut, radius, {e: c // step for e, c in costs.items()}, cover)
 

@@ -9,21 +9,22 @@ from collections.abc import Collection, Sequence
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.errors import InputError
+from facetlab.geometry.knapsack import KnapsackRow
 from facetlab.geometry.rows import Inequality, Number, exact
 from facetlab.graphs.classes import GRAPH_CLASSES
 from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bisection.cluster_weight_model import ClusterWeight
-from facetlab.models.bisection.families.separation.exact import violated_walk_sum
-from facetlab.models.bisection.families.walks import ODD_WALK, TRUNCATED_TREE, WALK
-from facetlab.models.bisection.model import Bisection
-from facetlab.models.bisection.terms.knapsack import (
-    KnapsackRow,
-    is_knapsack_inequality,
-    weight_inequality,
+from facetlab.graphs.forests import (
+    breadth_first,
+    is_rooted_tree,
+    sums_below,
 )
+from facetlab.graphs.isomorphism import Edge
+from facetlab.models.bisection.families.separation import violated_walk_sum
+from facetlab.models.bisection.families.walks import ODD_WALK, TRUNCATED_TREE, WALK
+from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL, MODEL
+from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.minorants import best_star_minorant, star_minorants
-from facetlab.models.bisection.terms.walks import nodes_below, tree_paths, truncate
+from facetlab.models.bisection.terms.walks import truncate
 
 __all__ = [
     "best_star_minorant",
@@ -37,12 +38,11 @@ __all__ = [
 
 
 def _knapsack(instance: Instance, given: KnapsackRow | None) -> KnapsackRow:
-    if not isinstance(instance.model, Bisection):
-        raise InputError(f"This needs a bisection instance, not one of {instance.model.name}.")
+    MODEL.check_instance(instance)
     if given is None:
-        return weight_inequality(instance)
+        return knapsack_of(instance).row
     a, a0 = {node: exact(value) for node, value in given[0].items()}, exact(given[1])
-    if not is_knapsack_inequality(instance, a, a0):
+    if not knapsack_of(instance).is_valid(a, a0):
         raise InputError(
             f"The knapsack inequality with coefficients {a} and right side {a0} must be valid, "
             "and have non-negative coefficients on the instance's nodes."
@@ -53,7 +53,7 @@ def _knapsack(instance: Instance, given: KnapsackRow | None) -> KnapsackRow:
 def _subtree(instance: Instance, given: Collection[Edge] | None, root: int) -> list[Edge]:
     tree = [edge_of(u, v) for u, v in (instance.edges if given is None else given)]
     inside = root in instance.nodes and set(tree) <= set(instance.edges)
-    if not inside or len(tree_paths(root, tree)) != len(tree) + 1:
+    if not inside or not is_rooted_tree(root, tree):
         raise InputError(f"The edges {tree} are not a subtree of the graph that holds node {root}.")
     return tree
 
@@ -70,7 +70,6 @@ def truncated_tree_inequality(
     Where the tree's nodes fit into one cluster, (5) as printed may be invalid; this truncates as
     Lemma 3 does, and then returns a row that every point satisfies.
 
-    >>> from facetlab.models.bisection import MODEL
     >>> path = MODEL.instance([(0, 1), (1, 2), (2, 3), (3, 4)], capacity=3)
     >>> truncated_tree_inequality(path, 2) == Inequality.at_least([1, 2, 2, 1], 2)
     True
@@ -92,15 +91,14 @@ def minimal_root(
     From `start`, the root crosses its edge with the largest coefficient for as long as that
     lowers the coefficient (Propositions 9 and 10).
 
-    >>> from facetlab.models.bisection import MODEL
     >>> minimal_root(MODEL.instance([(0, 1), (1, 2), (2, 3), (3, 4)], capacity=3))
     1
     """
     a, a0 = _knapsack(instance, knapsack)
     root = min(map(min, tree or ()), default=0) if start is None else start
     edges = _subtree(instance, tree, root)
-    below = {e: sum(a.get(v, 0) for v in nodes) for e, nodes in nodes_below(root, edges).items()}
-    total = sum(a.get(v, 0) for v in tree_paths(root, edges))
+    parents = breadth_first(edges, [root])
+    below, total = sums_below(parents, lambda v: a.get(v, 0)), sum(a.get(v, 0) for v in parents)
     while around := [e for e in edges if root in e]:
         e = max(around, key=lambda e: min(below[e], total - a0))
         if min(below[e], total - a0) <= total - below[e]:
@@ -114,12 +112,10 @@ def star_facets(instance: Instance) -> list[Inequality]:
 
     The capacity must be at least the total weight, and that must be positive.
 
-    >>> from facetlab.models.bisection import CLUSTER_WEIGHT_MODEL
     >>> len(star_facets(CLUSTER_WEIGHT_MODEL.instance([(0, 1), (0, 2), (0, 3)], capacity=4)))
     12
     """
-    if not isinstance(instance.model, ClusterWeight):
-        raise InputError(f"This needs a cluster-weight instance, not one of {instance.model.name}.")
+    CLUSTER_WEIGHT_MODEL.check_instance(instance)
     a = instance["weight"]
     if not (0 < sum(a) <= instance["capacity"] and GRAPH_CLASSES["stars"](instance.graph)):
         raise InputError(
@@ -148,7 +144,6 @@ def separate_walks(
     The point lies in [0, 1]^E. If it satisfies the odd cycle inequalities, this takes one
     shortest-path computation a root. The family's own `separate` covers every knapsack inequality.
 
-    >>> from facetlab.models.bisection import MODEL
     >>> path = MODEL.instance([(0, 1), (1, 2), (2, 3)], capacity=2)
     >>> separate_walks(path, [1, 1, 0]).inequality.slack([1, 1, 0])
     -1

@@ -17,6 +17,7 @@ from facetlab.core.polytope import polytope_of
 from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.rows import Inequality, Number, dot
 from facetlab.graphs.masks import mask_of, subsets
+from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.claims.settings import (
     FIRST_MEMBERS,
     PAPER,
@@ -24,13 +25,12 @@ from facetlab.models.bisection.claims.settings import (
     members_are_valid,
     weighted,
 )
-from facetlab.models.bisection.cluster_weight_model import CLUSTER_WEIGHT_MODEL
 from facetlab.models.bisection.families import walks as families
 from facetlab.models.bisection.families.recognition.search import find_weight_member
-from facetlab.models.bisection.model import MODEL
+from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL, MODEL
 from facetlab.models.bisection.terms.cuts import bisections, cut_of, weight_of
 from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.walks import Star, Walk, WalkSum, truncate
+from facetlab.models.bisection.terms.walks import StarMinorant, WalkSum, truncate
 
 _SUBGRAPHS = PAPER.on(
     weighted((1, 4), 2, unit_past=3, kind="all", samples=6),
@@ -98,7 +98,7 @@ def proposition_31(instance: Instance) -> Trials:
             yield holds(left <= instance["capacity"], subgraph=nodes, minorant=c, mask=cluster)
 
 
-def lighter_shore(instance: Instance, *, repaired: bool = False) -> Trials:
+def lighter_shore(instance: Instance, *, repaired: bool) -> Trials:
     """Compare β of each induced subgraph with the lighter of its two shores.
 
     A cut is a vertex of the cube, so the convex envelope equals β there.
@@ -145,7 +145,9 @@ def _printed(
     """Return (26) with root 3, from the example's own node labels."""
     paths = nx.single_source_shortest_path(instance.graph, 2)
     walks = [Walk(tuple(paths[end - 1])) for end in ends]
-    parts = [Star(c - 1, {v - 1: g for v, g in gamma.items()}) for c, gamma in stars.items()]
+    parts = [
+        StarMinorant(c - 1, {v - 1: g for v, g in gamma.items()}) for c, gamma in stars.items()
+    ]
     return WalkSum(2, dict.fromkeys(instance.nodes, 1), 4, walks, parts).inequality(instance)
 
 
@@ -196,7 +198,7 @@ CLAIMS = (
         proposition_31,
         holds_as=f"with disjoint stars {FIRST_MEMBERS}, and with one induced subgraph of any shape",
     ),
-    _SUBGRAPHS.claim(
+    *_SUBGRAPHS.erratum(
         "proposition-31-proof",
         "At a bisection, the envelope of a subgraph equals the weight of its lighter shore.",
         lighter_shore,
@@ -204,12 +206,8 @@ CLAIMS = (
         "needs, so the proposition stands. Several splits have the same cut, and β takes the "
         "least: two nodes without an edge have β = 0 even when they lie in different clusters.",
         kind="slip",
-    ),
-    _SUBGRAPHS.claim(
-        "proposition-31-proof-repaired",
-        "At a bisection, the envelope of a subgraph is at most the weight of its lighter shore.",
-        partial(lighter_shore, repaired=True),
-        repairs="proposition-31-proof",
+        repair="At a bisection, the envelope of a subgraph is at most the weight of its lighter "
+        "shore.",
     ),
     member_claim(
         "remark-32",

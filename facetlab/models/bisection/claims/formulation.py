@@ -1,6 +1,5 @@
 """Sections 1 and 2: the polytope, its special cases and the integer program."""
 
-from functools import partial
 from itertools import product
 
 import networkx as nx
@@ -10,9 +9,9 @@ from facetlab.claims.trials import Trials
 from facetlab.claims.truth import points_of
 from facetlab.core.instance import Instance
 from facetlab.graphs.masks import indicator, mask_of
+from facetlab.graphs.walks import cycle_edges
 from facetlab.models.bisection.claims.settings import GRAPHS, PAPER, weighted
 from facetlab.models.bisection.terms.cuts import bisections, cut_of, weight_of
-from facetlab.models.bisection.terms.walks import Walk
 
 _SPARSE = PAPER.on(
     weighted((1, 4), 2, unit_past=3, kind="all", samples=10),
@@ -22,7 +21,7 @@ _SPARSE = PAPER.on(
 
 def cut_polytope(instance: Instance) -> Trials:
     """Compare P_B with the cuts, found as the edge sets that meet each cycle evenly."""
-    cycles = [Walk((*cycle, cycle[0])).edges for cycle in nx.cycle_basis(instance.graph)]
+    cycles = map(cycle_edges, nx.cycle_basis(instance.graph))
     masks = [mask_of(instance.columns[e] for e in cycle) for cycle in cycles]
     size = len(instance.edges)
     even = (s for s in range(1 << size) if not any((s & c).bit_count() % 2 for c in masks))
@@ -32,18 +31,20 @@ def cut_polytope(instance: Instance) -> Trials:
     yield implies(instance["capacity"] == sum(instance["weight"]), points == cuts)
 
 
-def equipartition(instance: Instance, *, gap: int = 0) -> Trials:
-    """Compare P_B with the cuts whose shores differ in weight by at most `gap`."""
+def equipartition(instance: Instance, *, repaired: bool) -> Trials:
+    """Compare P_B with the cuts whose shores weigh the same, or if `repaired` nearly."""
     total = sum(instance["weight"])
     if instance["capacity"] == (total + 1) // 2:
         every = range(1 << len(instance.nodes))
         even = {
-            cut_of(instance, s) for s in every if abs(2 * weight_of(instance, s) - total) <= gap
+            cut_of(instance, s)
+            for s in every
+            if abs(2 * weight_of(instance, s) - total) <= repaired
         }
         yield holds(even == set(points_of(instance)), equipartitions=len(even))
 
 
-def integer_program(instance: Instance, *, closed: bool = False) -> Trials:
+def integer_program(instance: Instance, *, repaired: bool) -> Trials:
     """Compare the projection of (MB) with P_B; 0/1 sets have equal hulls only if equal."""
     projection: set[tuple[int, ...]] = set()
     for cluster in bisections(instance):
@@ -52,7 +53,8 @@ def integer_program(instance: Instance, *, closed: bool = False) -> Trials:
             [
                 y
                 for y in (0, 1)
-                if y >= abs(z[i] - z[j]) and (not closed or y <= min(z[i] + z[j], 2 - z[i] - z[j]))
+                if y >= abs(z[i] - z[j])
+                and (not repaired or y <= min(z[i] + z[j], 2 - z[i] - z[j]))
             ]
             for i, j in instance.edges
         ]
@@ -72,21 +74,16 @@ CLAIMS = (
         "P_B lies in the cut polytope, and equals it when F = f(V).",
         cut_polytope,
     ),
-    GRAPHS.claim(
+    *GRAPHS.erratum(
         "section-1-equipartition",
         "When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with f(S) = f(V∖S).",
         equipartition,
         fails="With an odd total weight no set has f(S) = f(V∖S), while P_B need not be empty. "
         "Any graph with an odd number of unit weights shows it. Nothing later uses the formula.",
         kind="slip",
+        repair="When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with |f(S) − f(V∖S)| ≤ 1.",
     ),
-    GRAPHS.claim(
-        "section-1-equipartition-repaired",
-        "When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with |f(S) − f(V∖S)| ≤ 1.",
-        partial(equipartition, gap=1),
-        repairs="section-1-equipartition",
-    ),
-    _SPARSE.claim(
+    *_SPARSE.erratum(
         "section-2-formulation",
         "P_B is the convex hull of the projection of the integer program (MB) onto the edges.",
         integer_program,
@@ -95,11 +92,7 @@ CLAIMS = (
         "weights 2, 1, 1, one edge between the light nodes is enough. (MB) has the right optimum "
         "for costs w ≥ 0, but Section 1 allows any real costs. No later result rests on it.",
         kind="error",
-    ),
-    _SPARSE.claim(
-        "section-2-formulation-repaired",
-        "With x_ij ≤ z_i + z_j and x_ij ≤ 2 − z_i − z_j added, (MB) projects onto P_B's vertices.",
-        partial(integer_program, closed=True),
-        repairs="section-2-formulation",
+        repair="With x_ij ≤ z_i + z_j and x_ij ≤ 2 − z_i − z_j added, (MB) projects onto P_B's "
+        "vertices.",
     ),
 )

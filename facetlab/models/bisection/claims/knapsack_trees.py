@@ -6,12 +6,12 @@ from functools import partial
 from itertools import combinations, permutations, product
 from typing import Any
 
-from facetlab.claims import Range, holds, iff, implies
-from facetlab.claims.setting import Check
+from facetlab.claims import Claim, Range, holds, iff, implies
 from facetlab.claims.trials import Trials, all_valid
 from facetlab.claims.truth import members_of, points_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.forests import nodes_below, rooted_subtrees
 from facetlab.models.bisection.algorithms import minimal_root, truncate
 from facetlab.models.bisection.claims.settings import (
     FIRST_MEMBERS,
@@ -22,9 +22,8 @@ from facetlab.models.bisection.claims.settings import (
     weighted,
 )
 from facetlab.models.bisection.families.walks import KNAPSACK_TREE
-from facetlab.models.bisection.terms.knapsack import knapsack_inequalities
-from facetlab.models.bisection.terms.trees import Subtree, subtrees
-from facetlab.models.bisection.terms.walks import nodes_below
+from facetlab.models.bisection.terms.cuts import knapsack_of
+from facetlab.models.bisection.terms.trees import Subtree
 
 _MOST_NODES_WITH_SUBTREES = 8
 
@@ -40,26 +39,27 @@ _TREES = PAPER.on(
     "whole tree"
 )
 _tree_claim = partial(_TREES.claim, holds_as="for the weight inequality")
-_without_excess = partial(_TREES.claim, kind="reading", same_cause_as="remark-4")
 
 
 def _subtrees(instance: Instance, *, every_knapsack: bool = False) -> Iterator[Subtree]:
     trees = [instance.edges]
     if len(instance.nodes) <= _MOST_NODES_WITH_SUBTREES:
-        found = {tuple(sorted(t)) for root in instance.nodes for t in subtrees(instance, root)}
+        found = {
+            tuple(sorted(t)) for r in instance.nodes for t in rooted_subtrees(instance.graph, r)
+        }
         trees = sorted(found - {()}, key=lambda tree: (len(tree), tree))
-    for a, a0 in knapsack_inequalities(instance):
+    for a, a0 in knapsack_of(instance).inequalities():
         yield from (Subtree(tree, a, a0) for tree in trees)
         if not every_knapsack:
             return
 
 
-def _on_subtrees(check: Callable[[Instance, Subtree], Trials], *, overfull: bool = False) -> Check:
-    """Return a check of each subtree, or only of the `overfull` ones, which have α₀ ≥ 0."""
+def _on_subtrees(check: Callable[[Instance, Subtree], Trials]) -> Callable[..., Trials]:
+    """Return a check of each subtree; once it is `repaired`, of those with α₀ ≥ 0."""
 
-    def checked(instance: Instance) -> Trials:
+    def checked(instance: Instance, *, repaired: bool = False) -> Trials:
         for tree in _subtrees(instance):
-            if tree.excess >= 0 or not overfull:
+            if tree.excess >= 0 or not repaired:
                 for trial in check(instance, tree):
                     yield replace(trial, detail={"tree": tree.edges, **trial.detail})
 
@@ -95,7 +95,7 @@ def lemma_3(case: Mapping[str, Any]) -> Trials:
         yield implies(row.holds(point), truncated.holds(point), point=point)
 
 
-def remark_4(instance: Instance, *, repaired: bool = False) -> Trials:
+def remark_4(instance: Instance, *, repaired: bool) -> Trials:
     """Check (5) on the points."""
     for tree in _subtrees(instance, every_knapsack=True):
         for root, alpha in tree.alpha.items() if tree.excess >= 0 or not repaired else ():
@@ -103,9 +103,9 @@ def remark_4(instance: Instance, *, repaired: bool = False) -> Trials:
             yield holds(valid, tree=tree.edges, root=root, a=tree.a, a0=tree.a0)
 
 
-def half_of_the_sum(instance: Instance, *, repaired: bool = False) -> Trials:
+def half_of_the_sum(instance: Instance, *, repaired: bool) -> Trials:
     """Compare a₀ with half of a(V), for each listed knapsack inequality."""
-    for a, a0 in knapsack_inequalities(instance):
+    for a, a0 in knapsack_of(instance).inequalities():
         yield implies(
             not repaired or len(points_of(instance)), 2 * a0 >= sum(a.values()), a=a, a0=a0
         )
@@ -177,15 +177,22 @@ def proposition_10(instance: Instance, tree: Subtree) -> Trials:
             yield implies(tree.alpha[s][rs] < alpha[rs], best and largest, r=r, s=s)
 
 
-_LEMMA_5 = (
-    "For adjacent roots r and s, (a) only the coefficient of rs differs; (b) α^r_rs is the smaller "
-    "of α₀ and a_s plus α^s on the other edges at s; (c) the sums compare as those of rs do."
-)
-_THEOREM_7 = (
-    "On P_B, a root with the least sum of coefficients gives a left side that is at least α₀ and "
-    "at most that of any other root; all such roots give the same."
-)
-_REMARK_8 = "The smaller of two roots' truncated coefficients, edge by edge, give a valid row."
+def _needs_excess(
+    name: str, statement: str, check: Callable[[Instance, Subtree], Trials], *, fails: str
+) -> tuple[Claim, Claim]:
+    """Return a statement that takes α₀ ≥ 0 for granted, and the same with that hypothesis."""
+    return _TREES.erratum(
+        name,
+        statement,
+        _on_subtrees(check),
+        fails=fails,
+        kind="reading",
+        same_cause_as="remark-4",
+        repair=statement,
+        repair_given="α₀ ≥ 0",
+        holds_as="for the weight inequality",
+    )
+
 
 CLAIMS = (
     PAPER.unchecked(
@@ -220,7 +227,7 @@ CLAIMS = (
         "max(0, α₀ − the negative coefficients).",
         lemma_3,
     ),
-    _SMALL.claim(
+    *_SMALL.erratum(
         "remark-4",
         "The truncated knapsack tree inequality (5) is valid for P_B.",
         remark_4,
@@ -229,14 +236,9 @@ CLAIMS = (
         "With unit weights, the first three nodes of a path on four and F = 4 show it. The paper "
         "calls α₀ an excess, so it takes α₀ > 0 for granted; otherwise (4) says nothing.",
         kind="reading",
+        repair="If α₀ = a(T) − a₀ ≥ 0, then (5) is valid for P_B.",
     ),
-    _SMALL.claim(
-        "remark-4-repaired",
-        "If α₀ = a(T) − a₀ ≥ 0, then (5) is valid for P_B.",
-        partial(remark_4, repaired=True),
-        repairs="remark-4",
-    ),
-    GRAPHS.claim(
+    *GRAPHS.erratum(
         "remark-4-half",
         "Every valid knapsack inequality has a₀ ≥ a(V)/2.",
         half_of_the_sum,
@@ -245,56 +247,33 @@ CLAIMS = (
         "F = 3, y₁ + y₂ + y₃ ≤ 1 is valid. P_B is empty in every such case, so no result is "
         "affected.",
         kind="reading",
+        repair="If a bisection exists, every valid knapsack inequality has a₀ ≥ a(V)/2.",
     ),
-    GRAPHS.claim(
-        "remark-4-half-repaired",
-        "If a bisection exists, every valid knapsack inequality has a₀ ≥ a(V)/2.",
-        partial(half_of_the_sum, repaired=True),
-        repairs="remark-4-half",
-    ),
-    _without_excess(
+    *_needs_excess(
         "lemma-5",
-        _LEMMA_5,
-        _on_subtrees(lemma_5),
+        "For adjacent roots r and s, (a) only the coefficient of rs differs; (b) α^r_rs is the "
+        "smaller of α₀ and a_s plus α^s on the other edges at s; (c) the sums compare as those of "
+        "rs do.",
+        lemma_5,
         fails="With α₀ < 0 each coefficient is α₀, and (b) adds up several.",
-    ),
-    _tree_claim(
-        "lemma-5-repaired",
-        _LEMMA_5,
-        _on_subtrees(lemma_5, overfull=True),
-        repairs="lemma-5",
-        given="α₀ ≥ 0",
     ),
     _tree_claim(
         "lemma-6",
         "Along a path from the root, the truncated coefficients never grow.",
         _on_subtrees(lemma_6),
     ),
-    _without_excess(
+    *_needs_excess(
         "theorem-7",
-        _THEOREM_7,
-        _on_subtrees(theorem_7),
+        "On P_B, a root with the least sum of coefficients gives a left side that is at least α₀ "
+        "and at most that of any other root; all such roots give the same.",
+        theorem_7,
         fails="With α₀ < 0 the second inequality of (9) is the invalid (5).",
     ),
-    _tree_claim(
-        "theorem-7-repaired",
-        _THEOREM_7,
-        _on_subtrees(theorem_7, overfull=True),
-        repairs="theorem-7",
-        given="α₀ ≥ 0",
-    ),
-    _without_excess(
+    *_needs_excess(
         "remark-8",
-        _REMARK_8,
-        _on_subtrees(remark_8),
+        "The smaller of two roots' truncated coefficients, edge by edge, give a valid row.",
+        remark_8,
         fails="With α₀ < 0 every root gives the invalid (5).",
-    ),
-    _tree_claim(
-        "remark-8-repaired",
-        _REMARK_8,
-        _on_subtrees(remark_8, overfull=True),
-        repairs="remark-8",
-        given="α₀ ≥ 0",
     ),
     _tree_claim(
         "algorithm-minimal-root",

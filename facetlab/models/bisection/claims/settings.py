@@ -1,6 +1,6 @@
 """The ranges that the paper's claims are swept over."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice, product
 from random import Random
@@ -9,17 +9,12 @@ from typing import Any
 import networkx as nx
 
 from facetlab.claims import Range, graph_range
-from facetlab.claims.draws import seeded
 from facetlab.claims.large import large_range
 from facetlab.claims.setting import Check, Setting
 from facetlab.claims.trials import Trials, all_valid
-from facetlab.claims.truth import is_large, points_of
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import subsets
 from facetlab.models.bisection.model import MODEL
-from facetlab.models.bisection.terms.patterns import overloads
 
 Capacities = tuple[str, Callable[[int], Sequence[int]]]
 
@@ -68,12 +63,12 @@ def weighted(
     text, allowed = capacities
     beyond = f" (unit weights past {unit_past} nodes)" if unit_past else ""
 
-    def choices(graph: nx.Graph) -> Iterator[Mapping[str, Any]]:
+    def choices(graph: nx.Graph) -> Iterator[Mapping[str, object]]:
         values = [1] if unit_past and len(graph) > unit_past else range(heaviest + 1)
         for weight in product(values, repeat=len(graph)):
             yield from ({"weight": weight, "capacity": c} for c in allowed(sum(weight)))
 
-    def draw(graph: nx.Graph, random: Random) -> Mapping[str, Any]:
+    def draw(graph: nx.Graph, random: Random) -> Mapping[str, object]:
         weight = [random.randint(0, 6) for _ in graph]
         return {"weight": weight, "capacity": random.choice(allowed(sum(weight)))}
 
@@ -100,7 +95,7 @@ def large(
 ) -> Range:
     """Return seeded instances on 20 to `most` nodes, with a capacity drawn from their weight."""
 
-    def draw(graph: nx.Graph, random: Random) -> Mapping[str, Any]:
+    def draw(graph: nx.Graph, random: Random) -> Mapping[str, object]:
         weight = [random.randint(1, heaviest) for _ in graph]
         return {"weight": weight, "capacity": capacity(sum(weight), random)}
 
@@ -114,39 +109,11 @@ def random_tree(size: int, random: Random) -> nx.Graph:
     return nx.Graph((random.randrange(max(0, v - 4), v), v) for v in range(1, size))
 
 
-def star_graph(size: int, random: Random) -> nx.Graph:
-    """Return the star with so many nodes."""
-    return nx.star_graph(size - 1)
-
-
 def large_trees(count: int, most: int) -> Range:
     """Return seeded trees, in which the lighter cluster needs only a few nodes."""
     return large(
         count, most, "trees, n − 4 ≤ F ≤ n − 2", random_tree, lambda n, r: n - r.randint(2, 4)
     )
-
-
-def is_full_tree(instance: Instance) -> bool:
-    """Say whether the graph is a tree and P_B is full-dimensional; if large, by Remark 12."""
-    if not nx.is_tree(instance.graph):
-        return False
-    if is_large(instance):
-        return (
-            set(instance["weight"]) == {1} and 2 * instance["capacity"] >= len(instance.nodes) + 2
-        )
-    return not points_of(instance).equations
-
-
-def infeasible_cuts(instance: Instance) -> Iterator[list[Edge]]:
-    """Yield the cuts that are no bisection; on a large graph, 20 that lack one or two nodes."""
-    cuts: Iterable[list[Edge]] = map(list, subsets(instance.edges))
-    if is_large(instance):
-        random, least = seeded(instance), len(instance.nodes) - instance["capacity"]
-        cuts = (
-            instance.cut(random.sample(instance.nodes, least - random.randint(1, 2)))
-            for _ in range(20)
-        )
-    return (cut for cut in cuts if overloads(instance, instance.edges, cut))
 
 
 PAPER = Setting("bisection")

@@ -11,8 +11,7 @@ from random import Random
 import networkx as nx
 
 from facetlab.claims import Range, holds, iff, implies, listed_range
-from facetlab.claims.large import judged, large_range, members_to_try
-from facetlab.claims.setting import Check
+from facetlab.claims.large import large_range, members_are_facets, members_to_try
 from facetlab.claims.trials import Trials, facet_iff, same_polyhedron
 from facetlab.claims.truth import facets_of, is_large, members_of, points_of
 from facetlab.core.instance import Instance
@@ -20,13 +19,8 @@ from facetlab.core.witness import Witness
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.masks import indicator, subsets
-from facetlab.models.bisection.claims.settings import (
-    LOOSE,
-    PAPER,
-    star_graph,
-    weighted,
-)
-from facetlab.models.bisection.cluster_weight_model import CLUSTER_WEIGHT_MODEL
+from facetlab.models.bisection.claims.settings import LOOSE, PAPER, weighted
+from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL
 from facetlab.models.bisection.terms.minorants import (
     best_star_minorant,
     feasible_triples,
@@ -50,7 +44,9 @@ def _large(count: int, most: int, *, heavy: bool = False) -> Range:
         return {"weight": weight, "capacity": sum(weight)}
 
     words = f"stars (leaves of weight 0 to 3, a {'heavy' if heavy else 'light'} centre)"
-    return large_range(CLUSTER_WEIGHT_MODEL, count, (20, most), words, star_graph, draw)
+    return large_range(
+        CLUSTER_WEIGHT_MODEL, count, (20, most), words, lambda n, _: nx.star_graph(n - 1), draw
+    )
 
 
 _LIGHT = _WEIGHTY.plus(_large(1, 20), _large(5, 60))
@@ -69,9 +65,13 @@ def centres(instance: Instance) -> Iterator[tuple[int, list[int]]]:
             yield centre, [v for v in instance.nodes if v != centre]
 
 
-def on_star(check: Callable[[Instance, int, list[int]], Trials]) -> Check:
+def on_star(check: Callable[..., Trials]) -> Callable[..., Trials]:
     """Return a check of each centre with its leaves."""
-    return lambda instance: (t for star in centres(instance) for t in check(instance, *star))
+
+    def checked(instance: Instance, **options: bool) -> Trials:
+        return (trial for star in centres(instance) for trial in check(instance, *star, **options))
+
+    return checked
 
 
 def _rows(instance: Instance, centre: int, *names: str) -> set[Inequality]:
@@ -99,9 +99,7 @@ def lemma_37(instance: Instance, centre: int, leaves: list[int]) -> Trials:
         yield iff(a[leaf] == a[centre] and not any(others), even, centre=centre, leaf=leaf)
 
 
-def proposition_38(
-    instance: Instance, centre: int, leaves: list[int], *, repaired: bool = False
-) -> Trials:
+def proposition_38(instance: Instance, centre: int, leaves: list[int], *, repaired: bool) -> Trials:
     """Compare the dimension with the numbers of edges and nodes."""
     dimension, edges = points_of(instance).dimension, len(instance.edges)
     if any(instance["weight"]):
@@ -144,8 +142,7 @@ def are_facets(instance: Instance, centre: int, leaves: list[int], *, heavy: boo
         every = members_to_try(instance, f"{'heavy-centre' if heavy else 'star'}-{side}", draw)
         own = {m.inequality: m for m in every if m.numbered_witness["centre"] == centre}
         yield holds(own, centre=centre)
-        for member, _, facet in judged(instance, own.values(), lambda _: True):
-            yield holds(facet, member=member)
+        yield from members_are_facets(instance, own.values())
 
 
 def triples_exist(instance: Instance, centre: int, leaves: list[int]) -> Trials:
@@ -189,9 +186,7 @@ def greedy_minorant(instance: Instance, centre: int, leaves: list[int]) -> Trial
         yield holds(highest == sum(a) - sum(gamma[v] * x[v] for v in leaves), point=point)
 
 
-def critical_ties(
-    instance: Instance, centre: int, leaves: list[int], *, repaired: bool = False
-) -> Trials:
+def critical_ties(instance: Instance, centre: int, leaves: list[int], *, repaired: bool) -> Trials:
     """At a point with all x equal, every order is a sorting: compare who can be critical."""
     a = instance["weight"]
     critical = {leaf for _, leaf in feasible_triples(a, centre, leaves)}
@@ -224,20 +219,14 @@ CLAIMS = (
         "a_r = a_v′ and all other weights are 0.",
         on_star(lemma_37),
     ),
-    _STARS.claim(
+    *_STARS.erratum(
         "proposition-38",
         "P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| if a = 0.",
         on_star(proposition_38),
-        text_damage=True,
         kind="text-damage",
         fails="A star has |E| = |V| − 1, and the dimension |E| is right. The text cannot tell us "
         "whether the − 1 was lost from it or from the print.",
-    ),
-    _STARS.claim(
-        "proposition-38-repaired",
-        "P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| − 1 if a = 0.",
-        on_star(partial(proposition_38, repaired=True)),
-        repairs="proposition-38",
+        repair="P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| − 1 if a = 0.",
     ),
     _STARS.claim(
         "remark-after-proposition-38",
@@ -281,7 +270,7 @@ CLAIMS = (
         on_star(greedy_minorant),
         holds_as="at some points with the entries 0, ½ and 1",
     ),
-    _WEIGHTY.claim(
+    *_WEIGHTY.erratum(
         "proposition-44-ties",
         "If one leaf can be the critical item, so can every leaf with the same value of x.",
         on_star(critical_ties),
@@ -289,12 +278,8 @@ CLAIMS = (
         "and Proposition 44 stands. A leaf of weight 0 never fills the knapsack, and neither does "
         "the leaf of weight 1 when r, u, v weigh 1, 1, 3.",
         kind="slip",
-    ),
-    _WEIGHTY.claim(
-        "proposition-44-ties-repaired",
-        "If one leaf can be the critical item, so can every leaf with the same x and weight.",
-        on_star(partial(critical_ties, repaired=True)),
-        repairs="proposition-44-ties",
+        repair="If one leaf can be the critical item, so can every leaf with the same x and "
+        "weight.",
     ),
     _WEIGHTY.claim(
         "proposition-45",

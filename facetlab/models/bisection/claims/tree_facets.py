@@ -18,6 +18,7 @@ from facetlab.geometry.rows import dot
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import is_connected, members, subsets
+from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.claims.settings import (
     PAPER,
     STRICT,
@@ -26,17 +27,15 @@ from facetlab.models.bisection.claims.settings import (
     unit,
 )
 from facetlab.models.bisection.families.walks import TRUNCATED_TREE
-from facetlab.models.bisection.terms.cuts import bisections
-from facetlab.models.bisection.terms.knapsack import weight_inequality
+from facetlab.models.bisection.terms.cuts import bisections, knapsack_of
 from facetlab.models.bisection.terms.trees import (
     RootedTree,
     branchless_paths,
     is_leaf,
     rooted_trees,
 )
-from facetlab.models.bisection.terms.walks import Walk
 
-Reading = Literal["printed", "capacity", "repaired"]
+SwapKind = Literal["printed", "capacity", "repaired"]
 
 
 def _trees(most: int, deep: int) -> Setting:
@@ -61,7 +60,7 @@ def _tight_cuts(tree: RootedTree) -> list[list[Edge]]:
 def _facet_iff(instance: Instance, condition: Callable[[RootedTree], bool | None]) -> Trials:
     """Compare a condition on each root with whether its row is a facet."""
     trees = {t.root: t for t in sorted(rooted_trees(instance), key=lambda t: not t.is_minimal)}
-    a, a0 = weight_inequality(instance)
+    a, a0 = knapsack_of(instance).row
     witnesses = ({"root": root, "tree": instance.edges, "a": a, "a0": a0} for root in trees)
     members = (TRUNCATED_TREE.member(instance, witness) for witness in witnesses)
     for member, met, facet in judged(
@@ -120,7 +119,7 @@ def lemma_16(instance: Instance) -> Trials:
             )
 
 
-def lemma_17(instance: Instance, *, repaired: bool = False) -> Trials:
+def lemma_17(instance: Instance, *, repaired: bool) -> Trials:
     """Look for a double-tight cut through each set of unrelated edges of a branch."""
     for tree in rooted_trees(instance):
         if not tree.is_minimal:
@@ -143,7 +142,7 @@ def remark_18(instance: Instance) -> Trials:
         yield iff(tree.is_minimal, used == set(instance.edges), root=tree.root)
 
 
-def _swaps(instance: Instance, reading: Reading) -> Iterator[tuple[RootedTree, int, int, int]]:
+def _swaps(instance: Instance, reading: SwapKind) -> Iterator[tuple[RootedTree, int, int, int]]:
     """Yield the root, its cluster, the node s that comes in and the node v ≠ r that leaves."""
     adjacency, capacity = instance.adjacency, instance["capacity"]
     for tree, cluster in _clusters(instance):
@@ -157,7 +156,7 @@ def _swaps(instance: Instance, reading: Reading) -> Iterator[tuple[RootedTree, i
                 yield tree, cluster, s, v
 
 
-def lemma_19(instance: Instance, *, reading: Reading = "printed") -> Trials:
+def lemma_19(instance: Instance, *, reading: SwapKind = "printed") -> Trials:
     """Swap two nodes, and test the new cut."""
     feasible = set(bisections(instance))
     for tree, cluster, s, v in _swaps(instance, reading):
@@ -177,7 +176,7 @@ def corollary_20(instance: Instance) -> Trials:
         yield holds(truth, root=tree.root, cluster=members(cluster), s=s, v=v)
 
 
-def lemma_21(instance: Instance, *, repaired: bool = False) -> Trials:
+def lemma_21(instance: Instance, *, repaired: bool) -> Trials:
     """Check the coefficients of each facet that holds the face of a minimal root."""
     minimal = [tree for tree in rooted_trees(instance) if tree.is_minimal]
     if not minimal:
@@ -202,7 +201,7 @@ def lemma_21(instance: Instance, *, repaired: bool = False) -> Trials:
                 yield holds(truth, part=part, root=tree.root, branch=branch, facet=row)
 
 
-def theorem_22(instance: Instance, *, repaired: bool = False) -> Trials:
+def theorem_22(instance: Instance, *, repaired: bool) -> Trials:
     """Compare the conditions on branch-less paths with the face's dimension."""
     capacity = instance["capacity"]
     long = [Walk(path).edges for path in branchless_paths(instance) if len(path) == capacity]
@@ -247,7 +246,7 @@ CLAIMS = (
         "With a minimal root, an edge of coefficient F̄ is by itself a tight bisection cut.",
         lemma_16,
     ),
-    _LEMMAS.claim(
+    *_LEMMAS.erratum(
         "lemma-17",
         "With a minimal root, unrelated edges of one branch whose coefficients add up to at most F̄ "
         "lie in a double-tight cut.",
@@ -256,12 +255,7 @@ CLAIMS = (
         "edge. On four nodes with F = 3, take a leaf as the root and its edge. Remark 18 leaves "
         "such edges to Lemma 16, so they are not meant.",
         kind="reading",
-    ),
-    _LEMMAS.claim(
-        "lemma-17-repaired",
-        "Lemma 17 holds if none of the edges is reduced.",
-        partial(lemma_17, repaired=True),
-        repairs="lemma-17",
+        repair="Lemma 17 holds if none of the edges is reduced.",
     ),
     _LEMMAS.claim(
         "remark-18", "Every edge lies in a tight cut if and only if the root is minimal.", remark_18
@@ -299,7 +293,7 @@ CLAIMS = (
         corollary_20,
         holds_as="for the swaps of the repaired Lemma 19",
     ),
-    _SWAPS.claim(
+    *_SWAPS.erratum(
         "lemma-21",
         "With a minimal root, a facet b that holds the face is (a) equal on the edges of "
         "coefficient F̄, and in each branch, for some γ ≠ 0, (b) γ on the leaves, (c) γκ off the "
@@ -309,14 +303,9 @@ CLAIMS = (
         "theorem stands. On the path of six nodes with F = 4 the face lies in the facet that "
         "cuts one of the first four edges, whose coefficient at the last leaf is 0.",
         kind="slip",
+        repair="Lemma 21 holds if γ may be zero.",
     ),
-    _SWAPS.claim(
-        "lemma-21-repaired",
-        "Lemma 21 holds if γ may be zero.",
-        partial(lemma_21, repaired=True),
-        repairs="lemma-21",
-    ),
-    _THEOREMS.claim(
+    *_THEOREMS.erratum(
         "theorem-22",
         "κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and either no "
         "branch-less path has F nodes or some branch-less path of F nodes ends in a leaf.",
@@ -326,12 +315,8 @@ CLAIMS = (
         "branch-less path. If (b) means that the longest one has exactly F nodes, as is likely "
         "beside (a), the theorem is equivalent to its repair.",
         kind="reading",
-    ),
-    _LARGE.claim(
-        "theorem-22-repaired",
-        "κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and every "
+        repair="κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and every "
         "branch-less path of F nodes ends in a leaf.",
-        partial(theorem_22, repaired=True),
-        repairs="theorem-22",
+        repair_on=_LARGE,
     ),
 )

@@ -14,6 +14,7 @@ from facetlab.graphs.classes import has_k5_minor
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
+from facetlab.graphs.walks import Walk, paths_from, walks_along
 from facetlab.models.bisection.claims.settings import (
     FIRST_MEMBERS,
     GRAPHS,
@@ -28,7 +29,6 @@ from facetlab.models.bisection.families import walks as families
 from facetlab.models.bisection.families.odd_cycle import OddCycle
 from facetlab.models.bisection.model import MODEL
 from facetlab.models.bisection.terms.cuts import bisections, cut_of
-from facetlab.models.bisection.terms.walks import Walk, paths_from, walks_along
 
 _LONGEST = 3
 _CUTS = PAPER.on(
@@ -104,7 +104,7 @@ def remark_26(instance: Instance) -> Trials:
     yield from members_are_valid("odd-walk")(instance)
 
 
-def cycles_describe_cuts(instance: Instance, *, repaired: bool = False) -> Trials:
+def cycles_describe_cuts(instance: Instance, *, repaired: bool) -> Trials:
     """Look for each facet of the cut polytope among the odd cycle inequalities."""
     if instance["capacity"] >= sum(instance["weight"]):
         rows = rows_of(instance, "odd-cycle", *(["bounds"] if repaired else []))
@@ -116,7 +116,7 @@ def cycles_describe_cuts(instance: Instance, *, repaired: bool = False) -> Trial
 def equation_22(instance: Instance) -> Trials:
     """Compare (22) with the odd cycle inequality that closes the path."""
     for root in instance.nodes:
-        for path in paths_from(instance, root):
+        for path in paths_from(instance.adjacency, root):
             if len(path) > 2 and instance.graph.has_edge(root, path[-1]):
                 closing = edge_of(root, path[-1])
                 for walk in walks_along(path, odd=False):
@@ -152,8 +152,9 @@ def example_30(instance: Instance) -> Trials:
     """Evaluate both paths from the first node to the third at the example's point."""
     x = instance.vector({(0, 1): Fraction(1, 2), (1, 2): Fraction(1, 2)})
     yield holds(all(row.holds(x) for row in rows_of(instance, "odd-cycle")))
+    by_edge = dict(zip(instance.edges, x, strict=True))
     short, long = (
-        {walk.complemented: 1 - walk.length(instance, x) for walk in walks_along(path, odd=False)}
+        {walk.complemented: 1 - walk.length(by_edge) for walk in walks_along(path, odd=False)}
         for path in ((0, 1, 2), (0, 4, 3, 2))
     )
     yield holds(list(short.values()) == [0, 0], values=list(short.values()))
@@ -214,7 +215,7 @@ CLAIMS = (
         given=_WALKS.words,
         holds_as=f"{_SHORT}, and {FIRST_MEMBERS}",
     ),
-    _CUT_HULLS.claim(
+    *_CUT_HULLS.erratum(
         "section-6-cut-polytope",
         "The odd cycle inequalities describe the cut polytope of a graph that cannot be "
         "contracted to K₅.",
@@ -222,13 +223,8 @@ CLAIMS = (
         fails="The bounds are needed too, for each edge in no triangle. One edge has no cycle. The "
         "paper quotes this known result in passing, and leaves the bounds understood.",
         kind="reading",
-    ),
-    _CUT_HULLS.claim(
-        "section-6-cut-polytope-repaired",
-        "The bounds and the odd cycle inequalities describe the cut polytope if and only if the "
-        "graph cannot be contracted to K₅.",
-        partial(cycles_describe_cuts, repaired=True),
-        repairs="section-6-cut-polytope",
+        repair="The bounds and the odd cycle inequalities describe the cut polytope if and only if "
+        "the graph cannot be contracted to K₅.",
     ),
     GRAPHS.claim(
         "proposition-28",

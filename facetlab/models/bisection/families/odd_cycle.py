@@ -12,9 +12,10 @@ from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.cuts import ends
-from facetlab.models.bisection.families.separation.paths import violated_odd_cycles
-from facetlab.models.bisection.terms.tight import tight_cuts
-from facetlab.models.bisection.terms.walks import Walk, walks_along
+from facetlab.graphs.parity_paths import violated_odd_cycles
+from facetlab.graphs.patterns import odd_nodes
+from facetlab.graphs.walks import Walk, walks_along
+from facetlab.models.bisection.terms.tight import own_row, tight_cuts
 
 
 def _witness(cycle: Walk) -> Witness:
@@ -54,33 +55,35 @@ class OddCycle(Family):
             len(set(cycle)) == len(cycle) - 1 >= 3
             and cycle[0] == cycle[-1]
             and len(odd_set) % 2 == 1
-            and Walk(cycle, odd_set).lies_in(instance)
+            and Walk(cycle, odd_set).lies_in(instance.columns)
         )
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         """Yield the row's own cycle, or with equations those of length 1 at each tight point."""
-        instance, row = facet.instance, facet.inequality
         if not facet.polytope.points.equations:
-            if row.rhs == row.coefficients.count(1) - 1 and row.rhs % 2 == 0:
-                signs = dict(zip(instance.edges, row.coefficients, strict=True))
-                support = [e for e in signs if signs[e]]
-                if len(support) == len(ends(support)):
-                    cycle = nx.cycle_basis(nx.Graph(support))[0]
-                    yield _witness(
-                        Walk((*cycle, cycle[0]), tuple(e for e in signs if signs[e] > 0))
-                    )
+            edges, cut, least = own_row(facet)
+            if (
+                least == 1
+                and len(cut) % 2
+                and len(edges) == len(ends(edges))
+                and not odd_nodes(edges)
+            ):
+                cycle = nx.cycle_basis(nx.Graph(list(edges)))[0]
+                yield _witness(Walk((*cycle, cycle[0]), tuple(cut)))
             return
-        for root in sorted(nx.k_core(instance.graph, 2)):
-            yield from map(_witness, tight_cuts(facet).walks(root, root, True, budget))
+        for root in sorted(nx.k_core(facet.instance.graph, 2)):
+            yield from map(_witness, tight_cuts(facet).walks(root, root, True, budget.spend))
 
     def most_violated(self, instance: Instance, point: Sequence[Number]) -> Member | None:
         """Return a most violated member, by shortest paths."""
         if not all(0 <= value <= 1 for value in point):
             return super().most_violated(instance, point)
-        cycle = next(violated_odd_cycles(instance, point), None)
+        cycle = next(violated_odd_cycles(len(instance.nodes), instance.edges, point), None)
         return None if cycle is None else self.member(instance, _witness(cycle))
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        return map(_witness, islice(violated_odd_cycles(instance, point), limit))
+        return map(
+            _witness, islice(violated_odd_cycles(len(instance.nodes), instance.edges, point), limit)
+        )

@@ -9,8 +9,8 @@ tree or walk inequality is linear in (a, a₀), so those give every facet of suc
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import product
-from typing import Any
 
 from facetlab.core.family import Budget, Family, Floats, Member, SearchCut
 from facetlab.core.instance import Instance
@@ -19,34 +19,29 @@ from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.cuts import edge_of
+from facetlab.graphs.forests import is_rooted_tree, rooted_subtrees, tree_paths
 from facetlab.graphs.masks import subsets
+from facetlab.graphs.walks import Walk, paths_from, walks_along
 from facetlab.models.bisection.families.recognition.search import find_member
-from facetlab.models.bisection.families.separation.exact import violated_walk_sum
-from facetlab.models.bisection.families.separation.heuristic import guessed_walk_sums
-from facetlab.models.bisection.terms.knapsack import knapsack_inequalities
+from facetlab.models.bisection.families.separation import guessed_walk_sums, violated_walk_sum
+from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.trees import subtrees
 from facetlab.models.bisection.terms.walks import (
-    Star,
+    WALKS_SHAPE,
+    StarMinorant,
     Variant,
-    Walk,
     WalkSum,
-    paths_from,
-    tree_paths,
     truncate,
-    walks_along,
 )
 
 _KNAPSACK = {"a": "node-values", "a0": "number"}
-_WALKS = {"root": "node", "walks": [{"path": "path", "complemented": "edges"}]}
 _STARS = {"stars": [{"centre": "node", "minorant": "node-values"}]}
 
 
-def _has_gap(value: Any) -> bool:
-    """Say whether a witness has None anywhere."""
-    if isinstance(value, (tuple, list)):
-        return any(_has_gap(entry) for entry in value if type(entry) is not int)
-    return _has_gap(list(value.values())) if isinstance(value, Mapping) else value is None
+def _has_gap(witness: Witness) -> bool:
+    """Say whether a witness, or one of its walks or stars, has None for an entry."""
+    parts = [witness, *(witness.get("walks") or ()), *(witness.get("stars") or ())]
+    return any(part is None or None in list(part.values()) for part in parts)
 
 
 class _KnapsackFamily(Family):
@@ -58,7 +53,12 @@ class _KnapsackFamily(Family):
     def __init__(self, name: str, variant: Variant, source: str, formula: str, latex: str) -> None:
         self.name, self.variant, self.source = name, variant, source
         self.formula, self.latex = formula, latex
-        self.lists_every_facet = not (variant.truncated or variant.reduced)
+        self.lists_every_facet = self.has_routine
+
+    @property
+    def has_routine(self) -> bool:
+        """Whether the family is plain: neither truncated nor reduced."""
+        return not (self.variant.truncated or self.variant.reduced)
 
     def walk_sum(self, witness: Witness) -> WalkSum:
         """Return the parts that a witness names."""
@@ -84,19 +84,13 @@ class _KnapsackFamily(Family):
     ) -> Iterator[Witness]:
         return map(self.witness, guessed_walk_sums(instance, point, self.variant, limit))
 
-
-class _Separable(_KnapsackFamily):
-    """A family that is neither truncated nor reduced."""
-
     def most_violated(self, instance: Instance, point: Sequence[Number]) -> Member | None:
-        """Return a violated member on any valid knapsack inequality, by shortest paths."""
-        if not all(0 <= value <= 1 for value in point):
-            return super().most_violated(instance, point)
-        try:
-            found = violated_walk_sum(instance, point, self.variant)
-        except SearchCut:
-            return super().most_violated(instance, point)
-        return None if found is None else self.member(instance, self.witness(found))
+        """Return a violated member; of a plain family, on any valid knapsack inequality."""
+        if self.has_routine and all(0 <= value <= 1 for value in point):
+            with suppress(SearchCut):
+                found = violated_walk_sum(instance, point, self.variant)
+                return None if found is None else self.member(instance, self.witness(found))
+        return super().most_violated(instance, point)
 
 
 class KnapsackTree(_KnapsackFamily):
@@ -135,22 +129,25 @@ class KnapsackTree(_KnapsackFamily):
     def admits(self, instance: Instance, witness: Witness) -> bool:
         root, tree = witness["root"], witness["tree"]
         return (
-            super().admits(instance, witness)
-            and len(tree_paths(root, tree)) == len(tree) + 1
+            None not in (tree or ())
+            and super().admits(instance, witness)
+            and is_rooted_tree(root, tree)
             and (self.variant.paths == "tree" or all(root in e for e in tree))
         )
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        for a, a0 in knapsack_inequalities(instance):
+        for a, a0 in knapsack_of(instance).inequalities():
             for root in instance.nodes:
                 star = subsets(edge_of(root, v) for v in instance.graph[root])
-                for tree in star if self.variant.paths == "star" else subtrees(instance, root):
+                for tree in (
+                    star if self.variant.paths == "star" else rooted_subtrees(instance.graph, root)
+                ):
                     yield {"root": root, "tree": tree, "a": a, "a0": a0}
 
 
 def _star_packings(
     instance: Instance, a: Mapping[int, int], a0: int, free: frozenset[int], first: int = 0
-) -> Iterator[tuple[Star, ...]]:
+) -> Iterator[tuple[StarMinorant, ...]]:
     """Yield each set of disjoint stars on the free nodes, with each of their best minorants."""
     yield ()
     weights = [a.get(node, 0) for node in instance.nodes]
@@ -161,7 +158,7 @@ def _star_packings(
                 rest = free - {centre, *leaves}
                 for minorant in star_minorants(weights, centre, leaves):
                     for others in _star_packings(instance, a, a0, rest, centre + 1):
-                        yield (Star(centre, minorant), *others)
+                        yield (StarMinorant(centre, minorant), *others)
 
 
 class KnapsackWalk(_KnapsackFamily):
@@ -204,11 +201,13 @@ class KnapsackWalk(_KnapsackFamily):
         if variant.truncated:
             formula, latex = f"{formula}, truncated", rf"{latex},\ \text{{truncated}}"
         super().__init__(name, variant, source, formula, latex)
-        self.shape = Record(_WALKS | (_STARS if variant.reduced else {}) | _KNAPSACK)
+        self.shape = Record(
+            {"root": "node"} | WALKS_SHAPE | (_STARS if variant.reduced else {}) | _KNAPSACK
+        )
 
     def walk_sum(self, witness: Witness) -> WalkSum:
         walks = [Walk(**walk) for walk in witness["walks"]]
-        stars = [Star(**star) for star in witness.get("stars", ())]
+        stars = [StarMinorant(**star) for star in witness.get("stars", ())]
         return WalkSum(witness["root"], witness["a"], witness["a0"], walks, stars, self.variant.odd)
 
     def witness(self, parts: WalkSum) -> Witness:
@@ -218,10 +217,10 @@ class KnapsackWalk(_KnapsackFamily):
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         odd = self.variant.odd
-        for a, a0 in knapsack_inequalities(instance):
+        for a, a0 in knapsack_of(instance).inequalities():
             for root in instance.nodes:
                 choices: dict[int, list[Walk | None]] = {v: [None] for v in a if a[v]}
-                for path in paths_from(instance, root):
+                for path in paths_from(instance.adjacency, root):
                     choices.get(path[-1], []).extend(walks_along(path, odd=odd))
                 # Stars need nodes outside V′; without them the large sets V′ say the most.
                 options = [c if self.variant.reduced else [*c[1:], None] for c in choices.values()]
@@ -233,22 +232,14 @@ class KnapsackWalk(_KnapsackFamily):
                         yield self.witness(WalkSum(root, a, a0, walks, stars, odd))
 
 
-class _PlainTree(KnapsackTree, _Separable):
-    __doc__ = KnapsackTree.__doc__
-
-
-class _PlainWalk(KnapsackWalk, _Separable):
-    __doc__ = KnapsackWalk.__doc__
-
-
-KNAPSACK_STAR = _PlainTree(
+KNAPSACK_STAR = KnapsackTree(
     "knapsack-star",
     Variant("star"),
     "Definition 1",
     "a[r] + sum_v a[v] (1 - x[r,v]) <= a0",
     r"a_r + \sum_{v \in T \setminus \{r\}} a_v (1 - x_{rv}) \le a_0",
 )
-KNAPSACK_TREE = _PlainTree(
+KNAPSACK_TREE = KnapsackTree(
     "knapsack-tree",
     Variant("tree"),
     "(3), Definition 1",
@@ -262,8 +253,8 @@ TRUNCATED_TREE = KnapsackTree(
     "sum_e min(a(nodes below e), a(T) - a0) x[e] >= a(T) - a0",
     r"\sum_{e \in E_T} \min\{a(V_e^r),\, a(T) - a_0\}\, x_e \ge a(T) - a_0",
 )
-WALK = _PlainWalk("walk", Variant(), "(21), Definition 24")
-ODD_WALK = _PlainWalk("odd-walk", Variant(odd=True), "Remark 26")
+WALK = KnapsackWalk("walk", Variant(), "(21), Definition 24")
+ODD_WALK = KnapsackWalk("odd-walk", Variant(odd=True), "Remark 26")
 TRUNCATED_WALK = KnapsackWalk("truncated-walk", Variant(truncated=True), "(21) with Lemma 3")
 TRUNCATED_ODD_WALK = KnapsackWalk(
     "truncated-odd-walk", Variant(odd=True, truncated=True), "Remark 26 with Lemma 3"

@@ -1,18 +1,25 @@
 """Bisections: what the paper's three models share, and the listing of their cuts."""
 
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress
 
 from facetlab.core.instance import Instance
-from facetlab.errors import LimitError
+from facetlab.geometry.knapsack import Knapsack, check_sums, completable, subset_sums
 from facetlab.geometry.points import Point
 from facetlab.graphs.cuts import ends
-from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import components, mask_of, members
+from facetlab.graphs.patterns import shores
 
-MAX_PARTIAL_SUMS = 1_000_000
+
+def knapsack_of(instance: Instance) -> Knapsack:
+    """Return the knapsack of the polytope P_K, (2) in the paper."""
+    return Knapsack(instance["weight"], instance["capacity"])
+
+
+def binds(instance: Instance) -> bool:
+    """Say whether the capacity is less than the total weight. If not, every cut is a bisection."""
+    return bool(sum(instance["weight"]) > instance["capacity"])
 
 
 def cut_of(instance: Instance, cluster: int) -> Point:
@@ -22,92 +29,30 @@ def cut_of(instance: Instance, cluster: int) -> Point:
 
 def weight_of(instance: Instance, cluster: int) -> int:
     """Return f(S), for a node set given as a mask."""
-    return sum(f for node, f in enumerate(instance["weight"]) if cluster >> node & 1)
+    return sum([f for node, f in enumerate(instance["weight"]) if cluster >> node & 1])
+
+
+def is_bisection(instance: Instance, cluster: int) -> bool:
+    """Say whether f(S) ≤ F and f(V∖S) ≤ F, for a node set given as a mask."""
+    capacity: int = instance["capacity"]
+    return sum(instance["weight"]) - capacity <= weight_of(instance, cluster) <= capacity
 
 
 def bisections(instance: Instance) -> list[int]:
-    """Return the mask of each S with f(S) ≤ F and f(V∖S) ≤ F, straight from the definition."""
-    total, capacity = sum(instance["weight"]), instance["capacity"]
-    every = range(1 << len(instance.nodes))
-    return [s for s in every if total - capacity <= weight_of(instance, s) <= capacity]
-
-
-def shores(
-    instance: Instance, edges: Iterable[Edge], cut: Collection[Edge]
-) -> list[list[int]] | None:
-    """Return the weights of the two shores of each component, if a cut meets `edges` in `cut`."""
-    around: list[list[tuple[int, bool]]] = [[] for _ in instance.nodes]
-    crossed, weight, pairs = set(cut), instance["weight"], []
-    for u, v in edges:
-        around[u].append((v, (u, v) in crossed))
-        around[v].append((u, (u, v) in crossed))
-    side: dict[int, bool] = {}
-    for first in instance.nodes:
-        if first not in side:
-            side[first], reached, pair = False, [first], [0, 0]
-            for u in reached:
-                pair[side[u]] += weight[u]
-                for v, turn in around[u]:
-                    if v not in side:
-                        side[v] = side[u] ^ turn
-                        reached.append(v)
-                    elif side[v] != side[u] ^ turn:
-                        return None
-            pairs.append(pair)
-    return pairs
-
-
-def subset_sums(values: Iterable[int]) -> set[int]:
-    """Return the sum of each subset. Equal values go in bundles of 1, 2, 4, …, and cost little."""
-    sums = {0}
-    for value, count in Counter(values).items():
-        bundle = 1
-        while count:
-            bundle = min(bundle, count)
-            sums |= {total + bundle * value for total in sums}
-            _check_size(len(sums))
-            count, bundle = count - bundle, 2 * bundle
-    return sums
+    """Return the mask of each bisection S, straight from the definition."""
+    return [s for s in range(1 << len(instance.nodes)) if is_bisection(instance, s)]
 
 
 def cluster_weights(instance: Instance, cut: Sequence[int]) -> set[int]:
     """Return f(S) for every bisection S with this cut; none if the vector is no cut."""
     if any(value not in (0, 1) for value in cut):
         return set()
-    pairs = shores(instance, instance.edges, list(compress(instance.edges, cut)))
+    pairs = shores(instance["weight"], instance.edges, list(compress(instance.edges, cut)))
     if pairs is None:
         return set()
     least, total, capacity = sum(map(min, pairs)), sum(instance["weight"]), instance["capacity"]
     sums = (least + more for more in subset_sums(abs(a - b) for a, b in pairs))
     return {weight for weight in sums if total - capacity <= weight <= capacity}
-
-
-def _check_size(sums: int) -> None:
-    if sums > MAX_PARTIAL_SUMS:
-        raise LimitError(
-            f"The weights have more than {MAX_PARTIAL_SUMS:,} different partial sums, too many "
-            "to list the bisections; use fewer nodes or smaller weights."
-        )
-
-
-def _completable(weights: Sequence[int], low: int, high: int) -> list[list[int]]:
-    """Return, for each i, the sums that a subset of ``weights[i:]`` brings into [low, high].
-
-    Each answer lists the ends of disjoint half-open intervals, so that its size does not depend
-    on how large the weights are.
-    """
-    limits = [[low, high + 1]]
-    for weight in reversed(weights):
-        spans = list(zip(limits[-1][::2], limits[-1][1::2], strict=True))
-        merged: list[int] = []
-        for start, stop in sorted(spans + [(a - weight, b - weight) for a, b in spans]):
-            if merged and start <= merged[-1]:
-                merged[-1] = max(merged[-1], stop)
-            elif stop > 0:
-                merged += [start, stop]
-        _check_size(len(merged) // 2)
-        limits.append(merged)
-    return limits[::-1]
 
 
 def isolated_weights(instance: Instance) -> list[int]:
@@ -132,7 +77,7 @@ def bisection_cuts(instance: Instance) -> Iterator[tuple[Point, set[int]]]:
     firsts = {members(part)[0] for part in parts}
     weights = [instance["weight"][node] for node in order]
     placed = [0, *accumulate(weights)]
-    reachable = _completable(weights + isolated_weights(instance), total - capacity, capacity)
+    reachable = completable(weights + isolated_weights(instance), total - capacity, capacity)
     stack = [(0, 0, {0})]
     while stack:
         depth, cluster, sums = stack.pop()
@@ -141,7 +86,7 @@ def bisection_cuts(instance: Instance) -> Iterator[tuple[Point, set[int]]]:
             continue
         if depth == len(order) or order[depth] in firsts:
             sums |= {placed[depth] - s for s in sums}
-            _check_size(len(sums))
+            check_sums(len(sums))
         else:
             stack.append((depth + 1, cluster, sums))
         if depth == len(order):

@@ -5,16 +5,16 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from facetlab.geometry.rows import Number
 from facetlab.graphs.masks import subsets
 
-Weights = Sequence[Number] | Mapping[int, Number]
+ByNode = Sequence[Number] | Mapping[int, Number]
 
 
-def has_heavy_centre(a: Weights, centre: int, leaves: Collection[int]) -> bool:
+def has_heavy_centre(a: ByNode, centre: int, leaves: Collection[int]) -> bool:
     """Say whether the centre weighs as much as its leaves, the case of Proposition 41."""
     return sum(a[v] for v in leaves) <= a[centre]
 
 
 def is_feasible_triple(
-    a: Weights, centre: int, leaves: Collection[int], positive: Collection[int], critical: int
+    a: ByNode, centre: int, leaves: Collection[int], positive: Collection[int], critical: int
 ) -> bool:
     """Say whether V_p and v̄ are leaves with a(V_p) ≤ a(V)/2 < a(V_p) + a(v̄)."""
     if critical not in leaves or not set(positive) <= set(leaves) - {critical}:
@@ -24,7 +24,7 @@ def is_feasible_triple(
 
 
 def feasible_triples(
-    a: Weights, centre: int, leaves: Collection[int]
+    a: ByNode, centre: int, leaves: Collection[int]
 ) -> Iterator[tuple[tuple[int, ...], int]]:
     """Yield V_p and v̄ of each feasible triple; V_n is the other leaves."""
     for positive in subsets(leaves):
@@ -34,14 +34,14 @@ def feasible_triples(
 
 
 def triple_minorant(
-    a: Weights, centre: int, leaves: Collection[int], positive: Collection[int], critical: int
+    a: ByNode, centre: int, leaves: Collection[int], positive: Collection[int], critical: int
 ) -> dict[int, Number]:
     """Return each leaf's coefficient in (28). They add up to the centre's weight."""
     minorant = {v: a[v] if v in positive else -a[v] for v in leaves if v != critical}
     return minorant | {critical: a[centre] - sum(minorant.values())}
 
 
-def star_minorants(a: Weights, centre: int, leaves: Collection[int]) -> list[dict[int, Number]]:
+def star_minorants(a: ByNode, centre: int, leaves: Collection[int]) -> list[dict[int, Number]]:
     """Return the coefficients γ, by leaf, of each different inequality (29) or (31).
 
     On every cut of the star, ``Σ γ[v]·x[centre,v]`` is at most the weight of either shore.
@@ -56,7 +56,7 @@ def star_minorants(a: Weights, centre: int, leaves: Collection[int]) -> list[dic
 
 
 def best_star_minorant(
-    a: Weights, centre: int, x: Mapping[int, Number | float]
+    a: ByNode, centre: int, x: Mapping[int, Number | float]
 ) -> dict[int, Number]:
     """Return the minorant that is largest at a point, given by leaf (proof of Proposition 44).
 

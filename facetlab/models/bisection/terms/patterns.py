@@ -6,28 +6,45 @@ on an edge by ``d_e = 1 − x_e`` in U and ``d_e = x_e`` outside U.
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush, nsmallest
-from itertools import compress
+from typing import NamedTuple, Self
 
 import networkx as nx
 import numpy as np
-from networkx.utils import UnionFind
 
 from facetlab.core.family import Floats
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import edge_of, ends, two_sides
+from facetlab.graphs.cuts import ends, two_sides
+from facetlab.graphs.edge_sets import greedy_forest
+from facetlab.graphs.forests import breadth_first, sums_below
 from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bisection.terms.cuts import shores
-from facetlab.models.bisection.terms.walks import Walk
+from facetlab.graphs.patterns import shores
+from facetlab.graphs.walks import cycle_edges
 
 
-def distance_at_least(
-    instance: Instance, costs: Mapping[Edge, int], cut: Collection[Edge], least: int
-) -> Inequality:
-    """Return ``Σ costs[e]·d_e ≥ least`` for the pattern that cuts these edges."""
-    crossed = set(cut)
-    terms = {e: -cost if e in crossed else cost for e, cost in costs.items()}
-    return instance.inequality(terms, ">=", least - sum(costs[e] for e in cut))
+class PatternRow(NamedTuple):
+    """The inequality ``Σ costs[e]·d_e ≥ least``, for the pattern that cuts some of those edges."""
+
+    costs: Mapping[Edge, int]
+    cut: Collection[Edge]
+    least: int
+
+    @classmethod
+    def of(cls, instance: Instance, a: Sequence[int], b: int) -> Self:
+        """Return ``a·x ≤ b`` in this form."""
+        terms = {e: c for e, c in zip(instance.edges, a, strict=True) if c}
+        cut = [e for e in terms if terms[e] > 0]
+        return cls({e: abs(c) for e, c in terms.items()}, cut, sum([terms[e] for e in cut]) - b)
+
+    def costing(self, cost: int) -> list[Edge]:
+        """Return the edges that have one cost."""
+        return [e for e, own in self.costs.items() if own == cost]
+
+    def inequality(self, instance: Instance) -> Inequality:
+        """Return the row in the variables x."""
+        crossed = set(self.cut)
+        terms = {e: -cost if e in crossed else cost for e, cost in self.costs.items()}
+        return instance.inequality(terms, ">=", self.least - sum(self.costs[e] for e in self.cut))
 
 
 def is_pattern(instance: Instance, edges: Collection[Edge], cut: Collection[Edge]) -> bool:
@@ -38,31 +55,18 @@ def is_pattern(instance: Instance, edges: Collection[Edge], cut: Collection[Edge
     return distinct and set(cut) <= set(edges) <= set(instance.edges)
 
 
-def is_forest(instance: Instance, edges: Collection[Edge]) -> bool:
-    """Say whether some edges hold no cycle."""
-    return len(shores(instance, edges, ()) or ()) == len(instance.nodes) - len(edges)
+def odd_splits(instance: Instance, forest: Iterable[Edge]) -> set[Edge]:
+    """Return the edges of a forest that have an odd weight below them.
 
-
-def sides(instance: Instance, forest: Collection[Edge]) -> dict[Edge, int]:
-    """Return, for each edge of a forest, the weight of its tree on one side of it."""
-    weight, found = list(instance["weight"]), {}
-    for parent, child in reversed(list(nx.dfs_edges(nx.Graph(list(forest))))):
-        found[edge_of(parent, child)] = weight[child]
-        weight[parent] += weight[child]
-    return found
-
-
-def odd_nodes(edges: Iterable[Edge]) -> set[int]:
-    """Return the nodes at which some edges have odd degree."""
-    nodes: set[int] = set()
-    for e in edges:
-        nodes.symmetric_difference_update(e)
-    return nodes
+    If each tree has an even weight, they are its only T-join of the nodes of odd weight.
+    """
+    below = sums_below(breadth_first(forest, instance.nodes), instance["weight"].__getitem__)
+    return {e for e, weight in below.items() if weight % 2}
 
 
 def overloads(instance: Instance, edges: Collection[Edge], cut: Collection[Edge]) -> bool:
     """Say whether one component's heavy shore and the others' light shores exceed the capacity."""
-    if not (pairs := shores(instance, edges, cut)):
+    if not (pairs := shores(instance["weight"], edges, cut)):
         return False
     return sum(map(min, pairs)) + max(abs(a - b) for a, b in pairs) > instance["capacity"]
 
@@ -78,14 +82,9 @@ def nearest_patterns(instance: Instance, x: Floats) -> Iterator[tuple[list[Edge]
     J is a minimum spanning forest for the differences d_e, with the least difference first.
     """
     for crossed in (x > 0.5, np.zeros(len(x), bool)):
-        parts, columns = UnionFind(), []
-        for column in np.argsort(abs(x - crossed), kind="stable").tolist():
-            u, v = instance.edges[column]
-            if parts[u] != parts[v]:
-                parts.union(u, v)
-                columns.append(column)
-        forest = [instance.edges[column] for column in columns]
-        yield forest, list(compress(forest, crossed[columns]))
+        order = np.argsort(abs(x - crossed), kind="stable").tolist()
+        forest = greedy_forest(instance.edges[column] for column in order)
+        yield forest, [e for e in forest if crossed[instance.columns[e]]]
 
 
 def grown_tree(
@@ -119,6 +118,6 @@ def grown_cycles(
     crossed = set(instance.cut(far))
     others = (e for e in instance.edges if not graph.has_edge(*e))
     for u, v in nsmallest(limit, others, lambda e: abs(x[instance.columns[e]] - (e in crossed))):
-        cycle = Walk((*nx.shortest_path(graph, u, v), u)).edges
+        cycle = cycle_edges(nx.shortest_path(graph, u, v))
         tails = grown_tree(instance, forest, far, cycle)
         yield cycle, tails, [e for e in (*cycle, *tails) if e in crossed]

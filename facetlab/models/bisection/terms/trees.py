@@ -7,23 +7,11 @@ from functools import cached_property
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.classes import GRAPH_CLASSES
-from facetlab.graphs.cuts import edge_of
+from facetlab.graphs.cuts import ends
+from facetlab.graphs.forests import nodes_below, tree_paths
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import members
-from facetlab.models.bisection.terms.walks import Walk, nodes_below, tree_paths
-
-
-def subtrees(instance: Instance, root: int) -> Iterator[tuple[Edge, ...]]:
-    """Yield the edges of each subtree that holds the root, once."""
-    stack: list[tuple[tuple[Edge, ...], set[int], list[Edge]]]
-    stack = [((), {root}, [(root, v) for v in instance.graph[root]])]
-    while stack:
-        tree, reached, arcs = stack.pop()
-        yield tree
-        for position, (tail, head) in enumerate(arcs):
-            later = [arc for arc in arcs[position + 1 :] if arc[1] != head]
-            later += [(head, v) for v in instance.graph[head] if v not in reached]
-            stack.append(((*tree, edge_of(tail, head)), reached | {head}, later))
+from facetlab.graphs.walks import Walk
 
 
 @dataclass(frozen=True)
@@ -37,7 +25,7 @@ class Subtree:
     @cached_property
     def nodes(self) -> list[int]:
         """The node set T."""
-        return sorted({node for e in self.edges for node in e})
+        return sorted(ends(self.edges))
 
     @cached_property
     def excess(self) -> int:

@@ -1,6 +1,7 @@
 """`screen` and the simplex pivots in machine code, for masks and numbers that fit a word."""
 
 from collections.abc import Callable, Sequence
+from inspect import getmembers, isfunction
 
 import numpy as np
 from numba.extending import overload, register_jitable
@@ -22,13 +23,14 @@ def _bit_count(mask: int) -> Callable[[int], int]:
     return count
 
 
-for _function in (*source.HELPERS, source.screen):
-    register_jitable(forceinline=True)(_function)
+for _, _function in getmembers(source, isfunction):
+    if _function.__module__ == source.__name__ and _function is not source.bit_count:
+        register_jitable(forceinline=True)(_function)
 
 
 def _screen(
-    graph: source.Graph, cuts: Sequence[int], signs: source.Signs, paths: int, limit: int
-) -> tuple[list[source.Group], Matrix, bool]:
+    graph: source.FlatGraph, cuts: Sequence[int], signs: source.SignRange, paths: int, limit: int
+) -> tuple[list[source.PieceRange], Matrix, bool]:
     """Return `screen` with the pieces as a matrix: most are never read, and tuples cost more."""
     groups, pieces, whole = source.screen(graph, cuts, signs, paths, limit)
     rows = np.empty((len(pieces), 4), np.int64)

@@ -19,12 +19,12 @@ from facetlab.core.family import Budget
 from facetlab.geometry import linalg
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.rows import Number, exact, primitive
-from facetlab.geometry.tableau import Branching, Kernel, Solution, Tableau
-from facetlab.graphs.masks import members
+from facetlab.geometry.tableau import Branching, Kernel, Tableau, Unknowns
+from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.families.recognition.pieces import Piece
 from facetlab.models.bisection.families.recognition.target import Target
-from facetlab.models.bisection.terms.knapsack import best_packing
-from facetlab.models.bisection.terms.walks import Star, Variant, Walk, WalkSum
+from facetlab.models.bisection.terms.cuts import knapsack_of
+from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
 
 
 class Multipliers:
@@ -54,7 +54,7 @@ class Multipliers:
             for e, value in piece.terms:
                 sums[instance.columns[e], j] = -value
             sums[-1, j] = piece.constant
-            if isinstance(piece.source, Star):
+            if isinstance(piece.source, StarMinorant):
                 stars[piece.source.centre][j] = 2
         sums[-1] -= self.a0
         gap = sums - self._widened(target.alpha)
@@ -69,10 +69,10 @@ class Multipliers:
         row[0, : len(self.pieces)] = [banned(piece) for piece in self.pieces]
         return row
 
-    def _used(self, solution: Solution) -> list[tuple[Piece, int]]:
+    def _used(self, solution: Unknowns) -> list[tuple[Piece, int]]:
         return [(self.pieces[j], z) for j, z in solution.items() if 0 <= j < len(self.pieces)]
 
-    def _knapsack(self, solution: Solution) -> tuple[dict[int, int], int]:
+    def _knapsack(self, solution: Unknowns) -> tuple[dict[int, int], int]:
         """Return a solution's a and a₀."""
         a: dict[int, int] = {}
         for piece, multiplier in self._used(solution):
@@ -80,32 +80,22 @@ class Multipliers:
                 a[node] = a.get(node, 0) + multiplier
         return a, solution.get(len(self.pieces), 0)
 
-    def _search(self, rows: Matrix, budget: Budget, *rules: Branching) -> Solution | None:
+    def _search(self, rows: Matrix, budget: Budget, *rules: Branching) -> Unknowns | None:
         origin = Tableau.origin(self.width, self._kernel)
         return origin.search(rows, rules, budget.spend, 10 + len(self.pieces) // 4)
 
-    def _knapsack_cut(self, solution: Solution) -> Iterator[Matrix] | None:
-        (a, a0), weight, room = (
-            self._knapsack(solution),
-            self.instance["weight"],
-            self.instance["capacity"],
-        )
-        value, chosen = best_packing(a, weight, room)
+    def _knapsack_cut(self, solution: Unknowns) -> Iterator[Matrix] | None:
+        (a, a0), knapsack = self._knapsack(solution), knapsack_of(self.instance)
+        value, packing = knapsack.best_packing(a)
         if value <= a0:
             return None
-        packing = members(chosen)
-        room -= sum([weight[node] for node in packing])
-        for node in self.instance.nodes:
-            if weight[node] <= room and not chosen >> node & 1:
-                packing.append(node)
-                room -= weight[node]
-        return iter([(self.a.take(packing, 0).sum(0) - self.a0)[None, :]])
+        return iter([(self.a.take(knapsack.filled(packing), 0).sum(0) - self.a0)[None, :]])
 
-    def _truncation(self, solution: Solution) -> Iterator[Matrix] | None:
+    def _truncation(self, solution: Unknowns) -> Iterator[Matrix] | None:
         cases = self.target.branches(solution, len(self.pieces) + 1)
         return None if cases is None else map(self._widened, cases)
 
-    def _roles(self, solution: Solution) -> Iterator[Matrix] | None:
+    def _roles(self, solution: Unknowns) -> Iterator[Matrix] | None:
         given: dict[int, Hashable] = {}
         for piece, _ in sorted(self._used(solution), key=lambda entry: -entry[1]):
             for node, role in piece.roles.items():
@@ -117,17 +107,17 @@ class Multipliers:
         yield self._without(lambda piece: piece.roles.get(node, role) != role)
         yield self._without(lambda piece: node in piece.roles and piece.roles[node] == role)
 
-    def _parts(self, solution: Solution, unit: Number) -> tuple[list[Walk], list[Star]]:
+    def _parts(self, solution: Unknowns, unit: Number) -> tuple[list[Walk], list[StarMinorant]]:
         walks = []
         stars: dict[int, dict[int, Number]] = defaultdict(dict)
         for piece, multiplier in self._used(solution):
-            if isinstance(piece.source, Star):
+            if isinstance(piece.source, StarMinorant):
                 minorant = stars[piece.source.centre]
                 for leaf, sign in piece.source.minorant.items():
                     minorant[leaf] = exact(minorant.get(leaf, 0) + sign * multiplier * unit)
             elif len(piece.source.path) > 1:
                 walks.append(piece.source)
-        return walks, [Star(*star) for star in stars.items()]
+        return walks, [StarMinorant(*star) for star in stars.items()]
 
     def with_any_knapsack(self, budget: Budget) -> WalkSum | None:
         """Return a member on any valid knapsack inequality, or None if there is none."""
@@ -143,7 +133,7 @@ class Multipliers:
 
     def with_weights(self, budget: Budget) -> WalkSum | None:
         """Return a member on the weight inequality itself, or None if there is none."""
-        weight, capacity = self.instance["weight"], self.instance["capacity"]
+        weight, capacity = knapsack_of(self.instance)
         if not capacity:
             return None
         # The unknown a₀ gives way to t = a₀ / F, and row v says a_v ≤ f_v·t. So the weights stand
@@ -151,7 +141,7 @@ class Multipliers:
         numbers = linalg.integer_matrix([primitive([*weight, capacity])], len(weight) + 1).T
         excess, unit = self.a - self.a0 * numbers[:-1], int(numbers[-1, 0])
 
-        def short_weight(solution: Solution) -> Iterator[Matrix] | None:
+        def short_weight(solution: Unknowns) -> Iterator[Matrix] | None:
             (a, t), (walks, stars) = self._knapsack(solution), self._parts(solution, 1)
             for node in (v for walk in walks for v in walk.path[1 if self.in_tree else -1 :]):
                 if a.get(node, 0) * capacity < t * unit * weight[node]:

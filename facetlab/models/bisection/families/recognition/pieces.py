@@ -14,21 +14,27 @@ import sys
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
+from itertools import compress, count
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet, Polytope
 from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.points import Point
 from facetlab.geometry.tableau import Kernel
+from facetlab.graphs.forests import breadth_first
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import mask_of, members
-from facetlab.models.bisection.families.recognition.screen import Graph, Masks, Signs, screen
+from facetlab.graphs.walks import Walk
+from facetlab.models.bisection.families.recognition.screen import (
+    FlatGraph,
+    Masks,
+    SignRange,
+    screen,
+)
 from facetlab.models.bisection.terms.tight import tight_flags
-from facetlab.models.bisection.terms.walks import Star, Walk
+from facetlab.models.bisection.terms.walks import StarMinorant
 
 _WORD = 62
 _KEPT_PIECES = 10_000
@@ -46,7 +52,7 @@ class Root(NamedTuple):
 
 
 #: The roots that pass, by `odd` and `reduced`; and whether none was left out.
-Table = tuple[dict[tuple[int, int], list[Root]], bool]
+Screened = tuple[dict[tuple[int, int], list[Root]], bool]
 
 
 class Piece(NamedTuple):
@@ -55,7 +61,7 @@ class Piece(NamedTuple):
     `roles` says what the piece makes of each node. One inequality gives a node only one role.
     """
 
-    source: Walk | Star
+    source: Walk | StarMinorant
     constant: int
     terms: Sequence[tuple[Edge, int]]
     nodes: Sequence[int]
@@ -69,7 +75,9 @@ def piece_of(instance: Instance, root: int, masks: Masks, *, in_tree: bool) -> P
     if centre >= 0:
         signs = {sum(e) - centre: sign for e, sign in terms}
         roles: dict[int, Hashable] = {leaf: (centre, sign) for leaf, sign in signs.items()}
-        return Piece(Star(centre, signs), 0, terms, members(nodes), roles | {centre: "centre"})
+        return Piece(
+            StarMinorant(centre, signs), 0, terms, members(nodes), roles | {centre: "centre"}
+        )
     path, left = [root], dict(terms)
     while left:
         e = next(e for e in left if path[-1] in e)
@@ -80,25 +88,22 @@ def piece_of(instance: Instance, root: int, masks: Masks, *, in_tree: bool) -> P
     return Piece(walk, 1 - lowers.bit_count(), terms, path[-1:], roles)
 
 
-def _graph(instance: Instance) -> Graph:
+def _graph(instance: Instance) -> FlatGraph:
     graph, weight = instance.graph, instance["weight"]
     arcs = [(u, v) for u in instance.nodes for v in graph[u]]
-    order, component = [], [0] * len(weight)
-    for part in nx.connected_components(graph):
-        first = min(part)
-        order += [first, *(v for _, v in nx.bfs_edges(graph, first))]
-        for v in part:
-            component[v] = first
+    parents, component = breadth_first(instance.edges, instance.nodes), list(instance.nodes)
+    for v, parent in parents.items():
+        component[v] = component[parent]
     classes: dict[int, int] = defaultdict(int)
     for v in sorted(instance.nodes, key=weight.__getitem__):
         classes[weight[v]] |= 1 << v
     # Isolated nodes of one weight are alike.
     lonely = {weight[v]: v for v in instance.nodes if not graph[v]}.values()
-    return Graph(
+    return FlatGraph(
         starts=np.cumsum([0, *(len(graph[u]) for u in instance.nodes)]).tolist(),
         heads=[v for _, v in arcs],
         columns=[instance.columns[arc] for arc in arcs],
-        order=order,
+        order=list(parents),
         component=component,
         roots=[v for v in instance.nodes if graph[v] or v in lonely],
         weights=list(classes),
@@ -106,10 +111,6 @@ def _graph(instance: Instance) -> Graph:
         capacity=min(instance["capacity"], sum(weight)),
         is_connected=not any(component),
     )
-
-
-def _mask(cut: Point) -> int:
-    return mask_of(column for column, value in enumerate(cut) if value)
 
 
 def _spread(cuts: Matrix, most: int) -> Matrix:
@@ -136,8 +137,10 @@ class Screen:
         self.kernel: Kernel | None = None
 
     @cached_property
-    def _arrays(self) -> Graph:
-        return Graph._make(np.array(v, np.int64) if isinstance(v, list) else v for v in self._graph)
+    def _arrays(self) -> FlatGraph:
+        return FlatGraph._make(
+            np.array(v, np.int64) if isinstance(v, list) else v for v in self._graph
+        )
 
     @cached_property
     def _cuts(self) -> Matrix:
@@ -149,7 +152,7 @@ class Screen:
         """Return the masks of the tight cuts that are known."""
         if self._polytope.holds_points:
             return self._cuts[tight_flags(facet)]
-        return np.array([_mask(cut) for cut in facet.spanning], object)
+        return np.array([mask_of(compress(count(), cut)) for cut in facet.spanning], object)
 
     def may_route(self, facet: Facet) -> tuple[bool, bool]:
         """Return `may_route` for a facet. It saves time only as machine code."""
@@ -160,7 +163,7 @@ class Screen:
             lambda: self._compiled.may_route(self._arrays, _spread(self.tight_cuts(facet), _WORD)),
         )
 
-    def pieces(self, cuts: Matrix, signs: Signs, paths: int, limit: int) -> Table:
+    def pieces(self, cuts: Matrix, signs: SignRange, paths: int, limit: int) -> Screened:
         """Return the pieces that a member may use, judged at cuts where truncation does nothing."""
         cuts = cuts[cuts & signs.capped == 0] if signs.capped else cuts
         cuts = _spread(cuts, _WORD if self._fits else 4 * len(self._graph.heads))

@@ -27,11 +27,11 @@ from typing import NamedTuple
 #: The edges that a piece raises and lowers, the nodes that it counts, and its star's centre or −1.
 Masks = tuple[int, int, int, int]
 #: A root, a parity, whether stars may join, whether it is full, and the pieces' range in a list.
-Group = tuple[int, int, int, bool, int, int]
+PieceRange = tuple[int, int, int, bool, int, int]
 STAR, TREE, WALKS = range(3)
 
 
-class Graph(NamedTuple):
+class FlatGraph(NamedTuple):
     """An instance as sequences of integers."""
 
     #: Node v has the arcs from ``starts[v]`` up to ``starts[v + 1]``, with these heads and columns.
@@ -49,7 +49,7 @@ class Graph(NamedTuple):
     is_connected: bool
 
 
-class Signs(NamedTuple):
+class SignRange(NamedTuple):
     """The edges where a member's coefficient α may be positive or negative, and has to be."""
 
     may_rise: int
@@ -81,21 +81,21 @@ def _transposed(masks: Sequence[int], width: int) -> list[int]:
     return columns
 
 
-def _weight(graph: Graph, nodes: int) -> int:
+def _weight(graph: FlatGraph, nodes: int) -> int:
     total = 0
     for position in range(len(graph.classes)):
         total += graph.weights[position] * bit_count(graph.classes[position] & nodes)
     return total
 
 
-def _are_full(graph: Graph, clusters: list[int]) -> bool:
+def _are_full(graph: FlatGraph, clusters: list[int]) -> bool:
     full = True
     for cluster in clusters:
         full &= _weight(graph, cluster) == graph.capacity
     return full
 
 
-def _alive(graph: Graph, signs: Signs, clusters: list[int], nodes: int) -> int:
+def _alive(graph: FlatGraph, signs: SignRange, clusters: list[int], nodes: int) -> int:
     """Return those of some nodes that may have a_v > 0, or 0 if they cannot give the facet."""
     unchanged, position = 0, 0
     while not signs.binds or unchanged or _weight(graph, nodes) > graph.capacity:
@@ -111,7 +111,7 @@ def _alive(graph: Graph, signs: Signs, clusters: list[int], nodes: int) -> int:
 
 
 def _walks(
-    graph: Graph, crossing: list[int], every: int, root: int, paths: int, limit: int
+    graph: FlatGraph, crossing: list[int], every: int, root: int, paths: int, limit: int
 ) -> list[Masks]:
     """Return the walks of length at most 1 at every cut; more than `limit` if it is passed."""
     found = [(0, 0, 1 << root, -1)]
@@ -132,7 +132,7 @@ def _walks(
     return found
 
 
-def _stars(graph: Graph, side: list[int], flip: int, root: int, alive: int) -> list[Masks]:
+def _stars(graph: FlatGraph, side: list[int], flip: int, root: int, alive: int) -> list[Masks]:
     """Return the tight edges and wedges that avoid the root; ``side ^ flip`` is the cluster.
 
     A cut does not say which shore of another component is the cluster, so all are kept there.
@@ -158,7 +158,7 @@ def _stars(graph: Graph, side: list[int], flip: int, root: int, alive: int) -> l
 
 
 def _usable(
-    graph: Graph, signs: Signs, clusters: list[int], pieces: list[Masks], alive: int
+    graph: FlatGraph, signs: SignRange, clusters: list[int], pieces: list[Masks], alive: int
 ) -> None:
     """Remove the pieces that fail the tests, or all if the rest cannot give the facet."""
     before = -1
@@ -179,7 +179,7 @@ def _usable(
             pieces.pop()
 
 
-def _shores(graph: Graph, signs: Signs) -> list[tuple[int, int]]:
+def _shores(graph: FlatGraph, signs: SignRange) -> list[tuple[int, int]]:
     """Return the two shores of each component of the support, if the negative edges are a cut."""
     found, placed = [(0, 0) for _ in range(0)], 0
     for first in graph.order:
@@ -203,7 +203,7 @@ def _shores(graph: Graph, signs: Signs) -> list[tuple[int, int]]:
 
 
 def _may_cut_off(
-    graph: Graph, shores: list[tuple[int, int]], root: int, odd: int, alive: int
+    graph: FlatGraph, shores: list[tuple[int, int]], root: int, odd: int, alive: int
 ) -> bool:
     """Say whether the cluster is too heavy however the other components' shores are placed."""
     least = 0
@@ -220,7 +220,7 @@ def _no_pieces() -> list[Masks]:
     return [(0, 0, 0, 0) for _ in range(0)]
 
 
-def _sides(graph: Graph, crossing: list[int]) -> list[int]:
+def _sides(graph: FlatGraph, crossing: list[int]) -> list[int]:
     """Return, for each node, the cuts that part it from the first node of its component."""
     side, placed = [0] * len(graph.order), 0
     for v in graph.order:
@@ -231,7 +231,7 @@ def _sides(graph: Graph, crossing: list[int]) -> list[int]:
     return side
 
 
-def may_route(graph: Graph, cuts: Sequence[int]) -> tuple[bool, bool]:
+def may_route(graph: FlatGraph, cuts: Sequence[int]) -> tuple[bool, bool]:
     """Say whether a connected graph may have a tight two-root, and a tight clique inequality.
 
     Both need a set heavier than F that tight walks reach; see `added_families.routed`. The literal
@@ -271,8 +271,8 @@ def may_route(graph: Graph, cuts: Sequence[int]) -> tuple[bool, bool]:
 
 
 def screen(
-    graph: Graph, cuts: Sequence[int], signs: Signs, paths: int, limit: int
-) -> tuple[list[Group], list[Masks], bool]:
+    graph: FlatGraph, cuts: Sequence[int], signs: SignRange, paths: int, limit: int
+) -> tuple[list[PieceRange], list[Masks], bool]:
     """Return the pieces that pass, after the groups into which they fall.
 
     The last answer is False if the last roots were left out, as there are over `limit` walks.
@@ -312,19 +312,3 @@ def screen(
                 for piece in pieces:
                     found.append(piece)
     return groups, found, True
-
-
-HELPERS = (
-    _transposed,
-    _weight,
-    _are_full,
-    _alive,
-    _walks,
-    _stars,
-    _usable,
-    _no_pieces,
-    _lowest,
-    _shores,
-    _sides,
-    _may_cut_off,
-)

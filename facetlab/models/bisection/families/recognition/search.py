@@ -15,8 +15,8 @@ import numpy as np
 from facetlab.core.family import Budget, SearchCut
 from facetlab.core.polytope import Facet
 from facetlab.models.bisection.families.recognition.multipliers import Multipliers
-from facetlab.models.bisection.families.recognition.pieces import Root, Table, screen_of
-from facetlab.models.bisection.families.recognition.screen import STAR, TREE, WALKS, Signs
+from facetlab.models.bisection.families.recognition.pieces import Root, Screened, screen_of
+from facetlab.models.bisection.families.recognition.screen import STAR, TREE, WALKS, SignRange
 from facetlab.models.bisection.families.recognition.target import Target, own_signs
 from facetlab.models.bisection.terms.walks import Variant, WalkSum, truncate
 
@@ -64,8 +64,8 @@ class _Search:
         self._screen = screen_of(facet.polytope)
         self._cuts = self._screen.tight_cuts(facet)
         self._targets: dict[bool, Target] = {}
-        self._signs: dict[bool, Signs | None] = {}
-        self._pieces: dict[tuple[Signs, str], Table] = {}
+        self._signs: dict[bool, SignRange | None] = {}
+        self._pieces: dict[tuple[SignRange, str], Screened] = {}
         self._refuted: set[tuple[object, ...]] = set()
         self._answers: dict[Variant, tuple[WalkSum | None, int]] = {}
         #: Whether the widest screen leaves nothing. A row that truncation keeps is its own member.

@@ -15,23 +15,22 @@ from facetlab.core.family import Budget
 from facetlab.core.polytope import Facet
 from facetlab.geometry import linalg
 from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.tableau import Solution, Tableau
+from facetlab.geometry.tableau import Tableau, Unknowns
 from facetlab.graphs.masks import mask_of, subsets
-from facetlab.models.bisection.families.recognition.screen import Signs
+from facetlab.models.bisection.families.recognition.screen import SignRange
 
 
-def own_signs(facet: Facet, truncated: bool) -> Signs | None:
+def own_signs(facet: Facet, truncated: bool) -> SignRange | None:
     """Return the signs of α if there are no equations; None if no row truncates to the facet."""
     row = facet.inequality.coefficients
-    rise = mask_of(e for e, c in enumerate(row) if c < 0)
-    fall = mask_of(e for e, c in enumerate(row) if c > 0)
-    capped = 0
-    if truncated:
-        least = min(0, facet.inequality.rhs - sum(c for c in row if c > 0))
-        if min(row) < least:
-            return None
-        capped = mask_of(e for e, c in enumerate(row) if c == least)
-    return Signs(rise | capped, fall, rise, fall, capped, binds=(rise | fall).bit_count() > 1)
+    least = min(0, facet.inequality.rhs - sum([c for c in row if c > 0]))
+    if truncated and min(row) < least:
+        return None
+    rise = fall = capped = 0
+    for e, c in enumerate(row):
+        rise, fall = rise | (c < 0) << e, fall | (c > 0) << e
+        capped |= (truncated and c == least) << e
+    return SignRange(rise | capped, fall, rise, fall, capped, binds=(rise | fall).bit_count() > 1)
 
 
 class Target:
@@ -69,12 +68,12 @@ class Target:
         self.instance, self._capped = facet.instance, mask_of(capped)
 
     @property
-    def signs(self) -> Signs:
+    def signs(self) -> SignRange:
         """The signs that α can have, whatever the unknowns are."""
         forms = np.hstack([self.alpha[:-1, :-1], -self.alpha[:-1, -1:]])
         tests = forms.max(axis=1) > 0, forms.min(axis=1) < 0, forms[:, -1] > 0, forms[:, -1] < 0
         rise, fall, up, down = (mask_of(np.flatnonzero(test).tolist()) for test in tests)
-        return Signs(rise, fall, up & ~fall, down & ~rise, self._capped, binds=False)
+        return SignRange(rise, fall, up & ~fall, down & ~rise, self._capped, binds=False)
 
     def _at_cap(self, e: int) -> Matrix:
         return np.vstack([self._cap - self._c[e], -self._c[e]])
@@ -85,7 +84,7 @@ class Target:
         rows = np.vstack([self.rows, self._at_cap(e)])
         return Tableau.origin(self.width).restricted(rows, budget.spend) is not None
 
-    def branches(self, values: Solution, first: int) -> Iterator[Matrix] | None:
+    def branches(self, values: Unknowns, first: int) -> Iterator[Matrix] | None:
         """Return None if α truncates to c, or else cases that exclude these values.
 
         The target's unknowns start at the position `first`.

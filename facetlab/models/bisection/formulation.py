@@ -9,7 +9,7 @@ import numpy as np
 from facetlab.core.family import Floats
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
-from facetlab.models.bisection.formulation.local_search import LocalSearch
+from facetlab.graphs.local_search import LocalSearch
 
 _STARTS = 6
 
@@ -42,7 +42,8 @@ class Shores(Formulation):
         first, total = self.size - len(instance.edges), sum(instance["weight"])
         if not instance.nodes or total >= 2**53:
             return
-        search = LocalSearch(instance, gains[first:], float(gains[0]) if first else 0.0)
+        graph = instance.edges, instance["weight"], instance["capacity"]
+        search = LocalSearch(*graph, gains[first:], float(gains[0]) if first else 0.0)
         for order in self._orders(guide):
             inside = np.zeros(len(order), dtype=bool)
             inside[order] = 2 * np.cumsum(weight[order]) <= total

@@ -1,33 +1,42 @@
 """Better bisections by moving nodes, for gains of either sign on the cut."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
-from facetlab.core.family import Floats
-from facetlab.core.instance import Instance
-
-Flags = NDArray[np.bool_]
+from facetlab.graphs.isomorphism import Edge
 
 _PASSES = 6
 
 
 class LocalSearch:
-    """Fiduccia and Mattheyses's passes: each node moves once, and the best state is kept."""
+    """Fiduccia and Mattheyses's passes: each node moves once, and the best state is kept.
 
-    def __init__(self, instance: Instance, gains: Floats, gain_by_weight: float) -> None:
-        self._weight = np.array(instance["weight"], dtype=float)
-        total = sum(instance["weight"])
-        self._half, self._slack = total / 2, min(instance["capacity"], total) - total / 2
+    Both shores weigh at most the capacity. Each cut edge has its gain, and so has each unit of
+    the cluster's weight.
+    """
+
+    def __init__(
+        self,
+        edges: Sequence[Edge],
+        weight: Sequence[int],
+        capacity: int,
+        gains: NDArray[np.float64],
+        gain_by_weight: float = 0.0,
+    ) -> None:
+        self._weight, total = np.array(weight, dtype=float), sum(weight)
+        self._half, self._slack = total / 2, min(capacity, total) - total / 2
         self._own = gain_by_weight * self._weight
-        ends: list[list[int]] = [[] for _ in instance.nodes]
-        links: list[list[int]] = [[] for _ in instance.nodes]
-        for j, edge in enumerate(instance.edges):
+        ends: list[list[int]] = [[] for _ in weight]
+        links: list[list[int]] = [[] for _ in weight]
+        for j, edge in enumerate(edges):
             for u, v in (edge, edge[::-1]):
                 ends[u].append(v)
                 links[u].append(j)
         self._stars = [(np.array(e, dtype=int), gains[j]) for e, j in zip(ends, links, strict=True)]
 
-    def improved(self, inside: Flags) -> Flags | None:
+    def improved(self, inside: NDArray[np.bool_]) -> NDArray[np.bool_] | None:
         """Return a better cluster, or None if no bisection was met."""
         # A node's sign is +1 outside the cluster: the direction in which its move shifts the load.
         sign, best = np.where(inside, -1.0, 1.0), None
@@ -37,7 +46,7 @@ class LocalSearch:
             best = sign = found
         return None if best is None else best < 0
 
-    def _pass(self, sign: Floats, *, must_gain: bool) -> Floats | None:
+    def _pass(self, sign: NDArray[np.float64], *, must_gain: bool) -> NDArray[np.float64] | None:
         weight, slack = self._weight, self._slack
         change = sign * (self._own + [gains @ sign[ends] for ends, gains in self._stars])
         excess, value = weight[sign < 0].sum() - self._half, 0.0

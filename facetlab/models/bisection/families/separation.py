@@ -1,26 +1,65 @@
-"""A heuristic for every variant of walk inequality, on a solver's point.
+"""Separating walk inequalities. The paper has no routine; these are ours.
 
-The roots are ranked by what their shortest walks put into the weight inequality. At each of the
-best, stars are packed greedily where they give more than the walks to their nodes. The walks are
-then taken shortest first, as many as give the deepest violation after truncation. If the weight
-inequality gives none, a cover inequality of P_K is tried.
+The plain star, tree and walk inequalities are separated exactly. Shortest paths give each node's
+best walk from a root. What is left is to separate those values from the knapsack polytope, which is
+NP-hard, so that step has a budget.
+
+Every variant has a heuristic for a solver's point. The roots are ranked by what their shortest
+walks put into the weight inequality. At each of the best, stars are packed greedily where they give
+more than the walks to their nodes. The walks are then taken shortest first, as many as give the
+deepest violation after truncation. If the weight inequality gives none, a cover of P_K is tried.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 import numpy as np
 
-from facetlab.core.family import TOLERANCE, Floats
+from facetlab.core.family import TOLERANCE, Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.models.bisection.families.separation.paths import ParityPaths
-from facetlab.models.bisection.terms.knapsack import KnapsackRow, greedy_cover, weight_inequality
+from facetlab.geometry.knapsack import KnapsackRow
+from facetlab.geometry.rows import Number
+from facetlab.graphs.walks import Walk
+from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.minorants import best_star_minorant
-from facetlab.models.bisection.terms.walks import Star, Variant, Walk, WalkSum
+from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
 
 # These rows are dense, and those of two near roots say much the same. Each costs a pass over
 # the edges, so a large graph gets fewer.
 _MOST_ROOTS, _MOST_ROOTS_IF_LARGE, _LARGE = 10, 3, 2000
 _MOST_LEAVES = 4
+
+
+def violated_walk_sum(
+    instance: Instance,
+    x: Sequence[Number],
+    variant: Variant,
+    *,
+    knapsack: KnapsackRow | None = None,
+) -> WalkSum | None:
+    """Return a plain star, tree or walk inequality that x in [0, 1]^E violates, if there is one.
+
+    Without a `knapsack` inequality, the weight inequality is tried first, and then every other.
+    """
+    paths, budget = variant.shortest(instance, x), Budget()
+    best = [paths.best_paths(root, budget.spend) for root in instance.nodes]
+
+    def on(root: int, a: Mapping[int, Number], a0: Number) -> WalkSum:
+        walks = [walk for node, (_, walk) in best[root].items() if node != root and a.get(node)]
+        return WalkSum(root, a, a0, walks, odd=variant.odd)
+
+    a, a0 = knapsack or knapsack_of(instance).row
+    sums = [sum(a.get(v, 0) * value for v, (value, _) in walks.items()) for walks in best]
+    if sums and max(sums) > a0 * paths.unit:
+        return on(sums.index(max(sums)), a, a0)
+    # With weights 0 and f, and F a multiple of f, the weight inequality and the bounds give P_K.
+    sizes = set(instance["weight"]) - {0}
+    if knapsack is None and (len(sizes) > 1 or any(a0 % f or not a0 for f in sizes)):
+        for root in instance.nodes:
+            y = {v: Fraction(value, paths.unit) for v, (value, _) in best[root].items()}
+            if (found := knapsack_of(instance).violated(y, budget.spend)) is not None:
+                return on(root, *found)
+    return None
 
 
 def guessed_walk_sums(
@@ -29,10 +68,10 @@ def guessed_walk_sums(
     """Yield inequalities that a point violates, at most one for each of the best roots."""
     if not any(instance["weight"]):
         return
-    x, paths = x.clip(0, 1), ParityPaths(instance, x, variant)
-    values, weights = (paths.values / paths.unit).astype(float), weight_inequality(instance)
+    x, paths = x.clip(0, 1), variant.shortest(instance, x)
+    values, weights = (paths.values / paths.unit).astype(float), knapsack_of(instance).row
     a, _ = _scaled(instance, weights)
-    gains = a * values
+    gains, is_uneven = a * values, len(set(instance["weight"])) > 1
     if variant.reduced:
         ends, shares = np.array(instance.edges, int).reshape(-1, 2), np.zeros(len(a))
         np.maximum.at(shares, ends, (a[ends].min(axis=1) * x / 2)[:, None])
@@ -43,11 +82,9 @@ def guessed_walk_sums(
         walks = [walk for walk in paths.walks(root, np.flatnonzero(y).tolist()) if walk.is_simple]
         walks.sort(key=lambda walk: (-y[walk.path[-1]], len(walk.path)))
         found = _violated(instance, x, y, variant, root, walks, weights)
-        if found is None and len(set(instance["weight"])) > 1:
-            cover = greedy_cover(instance, y)
-            if cover:
-                knapsack = dict.fromkeys(cover, 1), len(cover) - 1
-                found = _violated(instance, x, y, variant, root, walks, knapsack)
+        if found is None and is_uneven and (cover := knapsack_of(instance).greedy_cover(y)):
+            row = dict.fromkeys(cover, 1), len(cover) - 1
+            found = _violated(instance, x, y, variant, root, walks, row)
         if found is not None:
             yield found
 
@@ -61,7 +98,7 @@ def _scaled(instance: Instance, knapsack: KnapsackRow) -> tuple[Floats, float]:
 
 def _stars(
     instance: Instance, x: Floats, y: Floats, root: int, knapsack: KnapsackRow
-) -> list[Star]:
+) -> list[StarMinorant]:
     """Return disjoint stars, each worth more than the walks to its nodes, whose values are y."""
     a, a0 = [knapsack[0].get(v, 0) for v in instance.nodes], knapsack[1]
     size, ends = _scaled(instance, knapsack)[0], np.array(instance.edges, int).reshape(-1, 2)
@@ -95,7 +132,9 @@ def _stars(
             own |= best
             used |= best.keys()
             around = [pair for pair in around if pair[1] not in used]
-    return [Star(centre, best_star_minorant(a, centre, own)) for centre, own in leaves.items()]
+    return [
+        StarMinorant(centre, best_star_minorant(a, centre, own)) for centre, own in leaves.items()
+    ]
 
 
 def _violated(

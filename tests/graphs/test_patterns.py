@@ -1,0 +1,83 @@
+"""Patterns, forests and lists of cuts, against all cuts and against networkx."""
+
+from fractions import Fraction
+from itertools import combinations, product
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from facetlab.graphs.cut_lists import CutList
+from facetlab.graphs.cuts import cut, ends
+from facetlab.graphs.forests import is_rooted_tree, nodes_below, rooted_subtrees
+from facetlab.graphs.masks import subsets
+from facetlab.graphs.parity_paths import ParityPaths
+from facetlab.graphs.patterns import nearest_cuts, shores
+from facetlab.graphs.walks import walks_along
+
+NODES = range(5)
+seeds = pytest.mark.parametrize("seed", range(12))
+
+
+def draw(seed):
+    random = Random(seed)
+    edges = sorted(random.sample(list(combinations(NODES, 2)), random.randint(2, 8)))
+    graph = nx.empty_graph(NODES)
+    graph.add_edges_from(edges)
+    return random, edges, graph
+
+
+def all_walks(graph, u, v, odd):
+    paths = nx.all_simple_paths(graph, u, v)
+    return [walk for path in paths for walk in walks_along(tuple(path), odd=odd)]
+
+
+@seeds
+def test_the_nearest_cuts_of_each_pattern(seed):
+    random, edges, _ = draw(seed)
+    costs, most = {e: random.randint(1, 2) for e in edges}, seed % 4
+    nearest, cuts = nearest_cuts(costs, most), [set(cut(edges, s)) for s in subsets(NODES)]
+    for pattern in subsets(edges):
+        changes = [(sum(costs[e] for e in c ^ set(pattern)), c ^ set(pattern)) for c in cuts]
+        least = min(cost for cost, _ in changes)
+        agreed = [e for e in edges if not any(e in c for cost, c in changes if cost == least)]
+        assert nearest(pattern) == ((least, agreed) if least <= most else None)
+        assert (shores([1] * 5, edges, pattern) is None) == (least > 0)
+
+
+@seeds
+def test_subtrees_and_the_nodes_below_their_edges(seed):
+    _, edges, graph = draw(seed)
+    trees = [s for s in subsets(edges) if not s or (0 in ends(s) and nx.is_tree(nx.Graph(s)))]
+    assert trees == [s for s in subsets(edges) if is_rooted_tree(0, s)]
+    assert sorted(trees) == sorted(tuple(sorted(tree)) for tree in rooted_subtrees(graph, 0))
+    for tree in trees:
+        for e, below in nodes_below(0, tree).items():
+            rest = nx.restricted_view(nx.Graph(tree), [], [e])
+            assert below == ends(tree) - nx.node_connected_component(rest, 0)
+
+
+@seeds
+def test_the_walks_that_are_short_at_each_listed_cut(seed):
+    random, edges, graph = draw(seed)
+    points = [tuple(int(e in cut(edges, s)) for e in edges) for s in subsets(NODES)]
+    chosen = random.sample(range(len(points)), 3)
+    some = CutList(edges, points, [1] * 5, 2).among(np.isin(range(len(points)), chosen))
+    at = [dict(zip(edges, points[i], strict=True)) for i in chosen]
+    for (u, v), odd in product(combinations(sorted(ends(edges)), 2), (0, 1)):
+        short = {w for w in all_walks(graph, u, v, odd) if all(w.length(x) <= 1 for x in at)}
+        assert set(some.walks(u, v, odd, lambda: None)) == short
+        assert not short or some.reached(u)[odd] >> v & 1
+
+
+@seeds
+@pytest.mark.parametrize("odd", [False, True])
+def test_the_best_paths_at_a_point(seed, odd):
+    random, edges, graph = draw(seed)
+    x = {e: Fraction(random.choice([0, 1, 2, 7, 8]), 8) for e in edges}
+    paths = ParityPaths(5, edges, list(x.values()), odd=odd)
+    best = paths.best_paths(0, lambda: None)
+    for v in NODES[1:]:
+        value = max([0, *(1 - walk.length(x) for walk in all_walks(graph, 0, v, odd))])
+        assert Fraction(best[v][0] if v in best else 0, paths.unit) == value
