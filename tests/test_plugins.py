@@ -175,3 +175,15 @@ def test_a_partly_listed_family_never_says_that_no_member_is_violated():
         family.separate(instance, [1, 0])
     with pytest.raises(facetlab.InputError, match="fraction"):
         family.separate(instance, ["a", 0])
+
+
+def test_an_audit_says_that_a_plugin_may_be_missing():
+    result = facetlab.facets("connected-subgraph", "path:3")
+    certificate = facetlab.result_certificate(result)
+    certificate["statements"][0]["families"][0]["name"] = "mine"
+    assert "no family 'mine'; one of your own needs the --plugin" in str(
+        facetlab.audit(certificate)
+    )
+    certificate["instance"]["model"] = "mine"
+    with pytest.raises(facetlab.InputError, match=r"no model 'mine'.*--plugin"):
+        facetlab.audit(certificate)

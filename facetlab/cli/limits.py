@@ -11,7 +11,7 @@ import click
 
 from facetlab.cli.console import STOPPED, Meter, leave_now, show_json
 from facetlab.errors import FacetlabError
-from facetlab.runtime import limits
+from facetlab.runtime import limits, notes
 from facetlab.runtime.machine import resident_memory
 
 # How long after its time limit a command may go on: if it has not noticed the limit, and if it
@@ -79,6 +79,8 @@ def bound(command: click.Command) -> None:
         else:
             if quota.stopped is None:
                 return status
+        finally:
+            notes.tell(*filter(None, [quota.overrun]))
         _answer_if_stopped(quota, meter, as_json)
         meter.clear()
         click.echo(f"facetlab: {quota.stopped}", err=True)

@@ -97,7 +97,11 @@ class Subject:
         """Return the member of a family's name and witness, which must be a valid inequality."""
         if self.instance is None:
             raise Rejected("a family is named, but there is no instance")
-        family = self.instance.model.family(data["name"])
+        model, name = self.instance.model, data["name"]
+        known = [family.name for family in (*model.families, *model.added_families)]
+        hint = "one of your own needs the --plugin that adds it"
+        require(name in known, f"the model {model.name} has no family {name!r}; {hint}")
+        family = model.family(name)
         given = witness.from_json(family.shape, data["witness"], self.instance)
         member = family.member(self.instance, given)
         require(

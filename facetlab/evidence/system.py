@@ -1,7 +1,10 @@
 """Do these rows describe the polytope? What is missing, and what is redundant."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
+from random import Random
 from typing import Any
 
 from facetlab.classify.matching import classify_facet
@@ -17,16 +20,22 @@ from facetlab.evidence import writing
 from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.inequality import facet_json, row_of, solution
 from facetlab.formats.instances import InstanceLike, given_instance
+from facetlab.geometry.faces import facet_containing
 from facetlab.geometry.hull import HullOptions
 from facetlab.geometry.lp import feasible_point, maximise
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.operations import growing_ray, point_outside
 from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Equation, Inequality, Number, Row, Vector
+from facetlab.geometry.rows import Equation, Inequality, Number, Row, Vector, dot
+from facetlab.geometry.source import ListedPoints, UnboundedError
 from facetlab.geometry.vertices import vertex_from
 from facetlab.json_types import JsonObject
 from facetlab.runtime import progress
+
+# Below either size a hull is about as quick as the probes, and gives the simplest missing facet.
+_LARGE_DIMENSION, _MANY_POINTS = 12, 200
+_PROBES = 100
 
 
 @dataclass(frozen=True)
@@ -108,7 +117,7 @@ class SystemCheck(Displayable):
                 for entry in self.redundant
             ],
             "complete": self.complete,
-            "engine": self._polytope.hull.engine,
+            "engine": self._polytope.hull.engine if self.outside is None else "none",
         }
         statements = [statement]
         if self.complete:
@@ -186,6 +195,23 @@ def _redundancies(points: PointSet, valid: Mapping[int, Row]) -> list[Redundancy
     return [entry for entry in proofs if entry]
 
 
+def _probed(points: PointSet, system: System) -> Iterator[Inequality]:
+    """Yield facets that a system lacks, from objectives on which it does better than the points.
+
+    The system lies in the points' affine hull. If nothing is found, a facet may still be missing.
+    """
+    source, random = ListedPoints(points), Random(0)
+    for number in range(_PROBES):
+        progress.report("probing the system", number, _PROBES)
+        # Sparse objectives meet a local gap, and dense ones a facet on many variables.
+        share, size = random.random(), points.ambient_dimension
+        gains = [random.randint(-3, 3) * (random.random() < share) for _ in range(size)]
+        with suppress(UnboundedError):
+            row = Inequality(gains, dot(gains, source.best(gains) or ()))
+            if (outside := point_outside(system, row)) is not None:
+                yield points.normal_form(facet_containing(source, row, cutting=outside))
+
+
 def check_system(
     instance: InstanceLike,
     rows: Iterable[str | Row | Orbit | tuple[str, Row]],
@@ -194,7 +220,9 @@ def check_system(
     limits: Limits | None = None,
     options: HullOptions | None = None,
 ) -> SystemCheck:
-    """Say whether some rows, labelled or not, describe an instance's polytope. It takes a hull.
+    """Say whether some rows, labelled or not, describe an instance's polytope.
+
+    "Yes" takes a hull. On a large polytope, linear programs first look for a missing facet.
 
     >>> import facetlab
     >>> edge = facetlab.instance("connected-subgraph", "path:2")
@@ -229,8 +257,11 @@ def check_system(
             if point_outside(system, side) is not None:
                 return _lacking(replace(answer, missing_equation=equation), system, side)
     # The system now lies in the affine hull, where only a facet's own row implies the facet.
-    present = {points.normal_form(row) for row in system.inequalities}
-    absent = [row for row in polytope.hull.facets() if row not in present]
+    is_large = points.dimension >= _LARGE_DIMENSION and len(points) >= _MANY_POINTS
+    absent = list(islice(_probed(points, system), 1)) if is_large else []
+    if not absent:
+        present = {points.normal_form(row) for row in system.inequalities}
+        absent = [row for row in polytope.hull.facets() if row not in present]
     if absent:
         simplest = min(absent, key=lambda row: sum(map(abs, row.coefficients)))
         facet = classify_facet(polytope, simplest, equations=equations, budget=budget)

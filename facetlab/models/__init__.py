@@ -110,7 +110,10 @@ def get_model(name: str) -> Model:
     'bisection'
     """
     if not isinstance(name, str) or (name not in _registry and name not in model_names()):
-        raise InputError(f"There is no model {name!r}; {suggestion(name, model_names())}")
+        raise InputError(
+            f"There is no model {name!r} (one of your own needs its --plugin); "
+            f"{suggestion(name, model_names())}"
+        )
     entry = _registry[name]
     if not isinstance(entry, str):
         return entry

@@ -136,6 +136,7 @@ class Quota:
         self._base = -COMPILING.size if whole_process else self._idle
         self._excluded = COMPILING if whole_process else LOADING
         self._used, self._next_reading = start, -inf
+        self._most_used = start
 
     @property
     def seconds_left(self) -> float:
@@ -150,6 +151,21 @@ class Quota:
         limit = self._base + self._excluded.size + self.memory_limit
         return max(limit, self._idle + LOADING.size + _LEAST_ROOM)
 
+    @property
+    def overrun(self) -> str | None:
+        """A sentence, if the libraries left so little room that the work was let past its limit."""
+        if self.memory_limit is None:
+            return None
+        beyond = self._base + self._excluded.size
+        if min(self._most_used, self.ceiling) <= beyond + self.memory_limit:
+            return None
+        allowed = int(self.ceiling - beyond)
+        return (
+            f"The run passed --memory-limit: Python and the libraries take "
+            f"{allowed - _LEAST_ROOM >> 20} MiB, and the work always gets {_LEAST_ROOM >> 20} MiB "
+            f"more, so it was held to {allowed >> 20} MiB instead."
+        )
+
     def reason(self, more: int = 0) -> str | None:
         """Return a sentence if a limit is passed, or would be by so many more bytes."""
         now = clock()
@@ -159,6 +175,7 @@ class Quota:
             if quota.memory_limit is not None and not LOADING.depth:
                 if more or now >= quota._next_reading:
                     quota._used = resident_memory() + sum(quota._workers.copy().values())
+                    quota._most_used = max(quota._most_used, quota._used)
                     # Memory that was given back must be seen at once.
                     over = quota._used > quota.ceiling
                     quota._next_reading = now if over else now + _SECONDS_BETWEEN_READINGS

@@ -209,3 +209,11 @@ def test_a_stopped_report_has_the_pictures_drawn_so_far(tmp_path, monkeypatch):
 @pytest.mark.parametrize("flag", ["--time-limit=nan", "--time-limit=0", "--memory-limit=lots"])
 def test_a_limit_that_is_none_is_refused(cli, flag):
     assert cli("verify", "bisection", flag).status == 2
+
+
+def test_a_note_says_when_the_libraries_take_a_run_past_its_memory_limit():
+    command = [sys.executable, "-m", "facetlab", "facets", *("--model", "connected-subgraph")]
+    for limit, is_passed in (("10M", True), ("2G", False)):
+        given = [*command, "--graph", "path:4", "--memory-limit", limit]
+        done = subprocess.run(given, capture_output=True, text=True, check=True)
+        assert ("passed --memory-limit" in done.stderr) == is_passed

@@ -1,6 +1,7 @@
 """`check` and `separate`, against the hull, and their certificates against the audit."""
 
 from fractions import Fraction
+from itertools import islice
 
 import pytest
 from hypothesis import given, settings, strategies as st
@@ -122,3 +123,29 @@ def test_a_results_own_objects_can_be_checked():
     assert facetlab.check_system(result.instance, result.to_sympy()).complete
     with pytest.raises(facetlab.InputError, match="where an instance was expected"):
         facetlab.check(result, orbit)
+
+
+@pytest.mark.parametrize("dropped", ["separator", "bounds"])
+def test_a_large_system_is_refuted_without_a_hull(dropped, monkeypatch):
+    instance = facetlab.instance("connected-subgraph", "grid:3x4")
+    families = map(instance.model.family, {"bounds", "separator"} - {dropped})
+    rows = [member.inequality for f in families for member in islice(f.generate(instance), 40)]
+    with monkeypatch.context() as patched:
+        patched.delattr(facetlab.Polytope, "hull")
+        answer = facetlab.check_system(instance, rows)
+        accepted(answer)
+    assert not answer.complete
+    assert facetlab.Polytope(instance).points.is_facet(answer.missing_facet.inequality)
+
+
+@settings(max_examples=25, deadline=None)
+@given(instances, st.data())
+def test_probes_give_the_verdict_of_the_hull(instance, data):
+    whole = description(facetlab.Polytope(instance).points)
+    kept = [row for row in whole.inequalities if data.draw(st.integers(0, 9))]
+    with pytest.MonkeyPatch.context() as patched:
+        for name, value in (("_LARGE_DIMENSION", 1), ("_MANY_POINTS", 1), ("_PROBES", 10)):
+            patched.setattr(f"facetlab.evidence.system.{name}", value)
+        answer = facetlab.check_system(instance, [*whole.equations, *kept])
+    assert answer.complete == (len(kept) == len(whole.inequalities))
+    accepted(answer)

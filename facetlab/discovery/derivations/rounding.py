@@ -151,7 +151,10 @@ def find_rounding(facet: Facet, shown: Inequality, seeds: Seeds, budget: Budget)
     row, bounds = _strongest_form(facet, integral, flat), seeds.source.bounds
     equations = seeds.source.result.equations
     modulus = 2 if all(whole) and not points.rays and not (points.slacks(row) % 2).any() else 1
-    rows = [*(bound.inequality for bound in bounds), *seeds.rows]
+    rows = [
+        *(bound.inequality for bound in bounds),
+        *(seed for seed in seeds.rows if seed != shown),
+    ]
     cuts: dict[Inequality, Member] = {}
     while True:
         best = best_over(row, rows, equations)
@@ -160,7 +163,7 @@ def find_rounding(facet: Facet, shown: Inequality, seeds: Seeds, budget: Budget)
         if best.value < row.rhs + modulus:
             break
         budget.spend(len(rows))
-        violated = {member.inequality: member for member in seeds.source.violated(best.point)}
+        violated = {m.inequality: m for m in seeds.source.violated(best.point, facet)}
         if not violated:
             return None
         cuts |= violated

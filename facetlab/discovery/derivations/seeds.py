@@ -8,6 +8,7 @@ from itertools import islice
 from facetlab.classify.matching import memberships
 from facetlab.classify.result import Result
 from facetlab.core.family import Member
+from facetlab.core.polytope import Facet
 from facetlab.evidence.reduction import integer_columns
 from facetlab.geometry import linalg
 from facetlab.geometry.rows import Inequality, Number
@@ -59,18 +60,14 @@ class SeedSource:
         self.exhaustive = False  # The row is a seed, but the budget did not reach its witness.
         return None
 
-    def violated(self, point: Sequence[Number]) -> list[Member]:
+    def violated(self, point: Sequence[Number], facet: Facet) -> list[Member]:
         """Return members that cut off a point, from the families with a separation routine.
 
-        The added families are asked only if the paper's have none, since they may give the very
-        facet that is to be derived.
+        A member that is the `facet` itself is left out, since nothing is derived from itself.
         """
-        instance = self.result.instance
-        for families in (instance.model.families, instance.model.added_families):
-            routines = (f for f in families if f.has_routine and not f.trivial)
-            if found := [m for f in routines if (m := f.separate(instance, point))]:
-                return found
-        return []
+        instance, form = self.result.instance, facet.polytope.points.normal_form
+        found = (f.separate(instance, point) for f in self._families if f.has_routine)
+        return [m for m in found if m and form(m.inequality) != facet.inequality]
 
     @cached_property
     def whole(self) -> list[bool]:
