@@ -23,10 +23,10 @@ class Trial:
     condition: bool
     truth: bool
     two_way: bool
-    detail: Mapping[str, Any]
+    detail: Mapping[str, object]
 
 
-def holds(truth: object, /, **detail: Any) -> Trial:
+def holds(truth: object, /, **detail: object) -> Trial:
     """Return a trial of a statement that has no further hypothesis.
 
     >>> import facetlab
@@ -40,7 +40,7 @@ def holds(truth: object, /, **detail: Any) -> Trial:
     return Trial(True, bool(truth), False, detail)
 
 
-def implies(condition: object, truth: object, /, **detail: Any) -> Trial:
+def implies(condition: object, truth: object, /, **detail: object) -> Trial:
     """Return a trial of "if `condition`, then `truth`".
 
     >>> import facetlab
@@ -54,7 +54,7 @@ def implies(condition: object, truth: object, /, **detail: Any) -> Trial:
     return Trial(bool(condition), bool(truth), False, detail)
 
 
-def iff(condition: object, truth: object, /, **detail: Any) -> Trial:
+def iff(condition: object, truth: object, /, **detail: object) -> Trial:
     """Return a trial of "`truth` if and only if `condition`".
 
     >>> import facetlab

@@ -7,7 +7,6 @@ ones of a large instance. `judged` says which are facets, from the points or thr
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from random import Random
-from typing import Any
 
 import networkx as nx
 
@@ -50,7 +49,7 @@ def large_range(
     nodes: tuple[int, int],
     graphs: str = "sparse connected graphs",
     graph: Callable[[int, Random], nx.Graph] = sparse_graph,
-    parameters: Callable[[nx.Graph, Random], Mapping[str, Any]] = lambda graph, random: {},
+    parameters: Callable[[nx.Graph, Random], Mapping[str, object]] = lambda graph, random: {},
 ) -> Range:
     """Return `count` seeded instances, with sizes spread evenly over `nodes`, which start at 20.
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import chain, groupby
 from random import Random
-from typing import Any
 
 import networkx as nx
 
@@ -17,7 +16,7 @@ from facetlab.geometry.rows import Number
 from facetlab.graphs.digraphs import digraph_class
 
 # A case is an instance, or a JSON object without the key "model".
-Case = Instance | Mapping[str, Any]
+Case = Instance | Mapping[str, object]
 
 _PHRASES = {
     "all": "all graphs",
@@ -88,7 +87,7 @@ def graph_range(
     max_edges: int | None = None,
     samples: int = 0,
     sample_nodes: tuple[int, int] | None = None,
-    sample_parameters: Callable[[nx.Graph, Random], Mapping[str, Any]] | None = None,
+    sample_parameters: Callable[[nx.Graph, Random], Mapping[str, object]] | None = None,
     seed: int = 0,
     ranges: Mapping[str, str] | None = None,
 ) -> Range:

@@ -79,7 +79,7 @@ def unfinished(claim: Claim) -> Outcome:
     return Outcome(id=claim.id, verdict="undecided", expected=claim.expected, cut_short=1)
 
 
-def verify_case(claim: Claim, case: Any, reader: Callable[[Any], Instance]) -> Outcome:
+def verify_case(claim: Claim, case: object, reader: Callable[[object], Instance]) -> Outcome:
     """Check a claim on one case, given as in a counterexample. `reader` reads an instance."""
     if not isinstance(case, Mapping):
         raise InputError("A case is one JSON object, as a counterexample prints it.")

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import permutations
 from random import Random
-from typing import Any
+from typing import TypeVar
 
 import networkx as nx
 
@@ -25,7 +25,8 @@ from facetlab.errors import InputError
 from facetlab.graphs import classes, digraphs
 from facetlab.wording import suggestion
 
-Choice = Mapping[str, Any]
+T = TypeVar("T")
+Choice = Mapping[str, object]
 Choices = Callable[[nx.Graph], Iterable[Choice]]
 
 #: The names of the classes of graphs and of digraphs.
@@ -35,7 +36,7 @@ DEFAULT_SIZES = "1..2"
 _GRAPH_WORDS = {name: name for name in ("trees", "cycles", "cacti", "stars")}
 
 
-def _one_of(options: Iterable[Any], random: Random) -> list[Any]:
+def _one_of(options: Iterable[T], random: Random) -> list[T]:
     listed = list(options)
     return [random.choice(listed)] if listed else []
 
@@ -250,7 +251,7 @@ class Space:
 
     def _structure(self, graph: nx.Graph, choice: Choice) -> Structure:
         """Return the structure as far as it is chosen."""
-        given: dict[str, Any] = {p.name: [] for p in self.model.parts if isinstance(p, Relation)}
+        given: dict[str, object] = {p.name: [] for p in self.model.parts if isinstance(p, Relation)}
         given |= {self.main: list(graph), self._links: list(graph.edges)} if self.on_graph else {}
         given = {self.main: len(graph)} | given | dict(choice)
         implied = {

@@ -15,6 +15,7 @@ from facetlab.display import Displayable
 from facetlab.errors import InputError
 from facetlab.geometry.numbers import number_to_json
 from facetlab.geometry.rows import Row
+from facetlab.json_types import JsonObject
 from facetlab.runtime import progress
 
 
@@ -67,7 +68,7 @@ class Outcome(Displayable):
     def to_json(self) -> dict[str, Any]:
         """Return the claim's entry in ``facetlab verify --json``."""
 
-        def refuted(by: Mapping[str, Any] | None) -> dict[str, Any]:
+        def refuted(by: Mapping[str, Any] | None) -> JsonObject:
             return {"counterexample": by} if by else {}
 
         return {
@@ -88,7 +89,7 @@ class Outcome(Displayable):
         } | refuted(self.counterexample)
 
 
-def _plain(value: Any, case: Case) -> Any:
+def _plain(value: object, case: Case) -> Any:
     """Return a trial's detail as JSON, with rows in the case's own variables."""
     if isinstance(value, Row):
         names = case.variable_names if isinstance(case, Instance) else ()
@@ -114,7 +115,7 @@ def _direction(trial: Trial) -> str:
     return ("if" if trial.condition else "only if") if trial.two_way else "statement"
 
 
-def _trials(claim: Claim, given: Any) -> Iterator[Trial]:
+def _trials(claim: Claim, given: object) -> Iterator[Trial]:
     """Yield the trials that a check gave. It may also return a single one."""
     for trial in given if isinstance(given, Iterable) else [given]:
         if not isinstance(trial, Trial):
@@ -142,7 +143,7 @@ def verify(claim: Claim, *, deep: bool = False, over: Range | None = None) -> Ou
     if claim.check is None or chosen is None:
         return Outcome(id=claim.id, verdict="not-checkable", expected=claim.expected)
     trials: dict[str, int] = {}
-    refuted: dict[str, dict[str, Any]] = {}
+    refuted: dict[str, dict[str, object]] = {}
     cases = cut_short = 0
     for case in chosen.cases():
         cases += 1

@@ -178,7 +178,7 @@ def classify(
     with limits.stoppable() if partial else nullcontext(limits.Stop()) as stop:
         progress.tell("sorting facets into orbits")
         with limits.overtime(limits.OVERTIME if partial else -inf):
-            representatives = hull.orbits(generators)
+            representatives = hull.orbits(generators) if hull.facet_count else []
         work = functools.partial(
             _orbit, equations=equations, budget=budget, added=added, every=every
         )

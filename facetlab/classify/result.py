@@ -1,7 +1,7 @@
 """The answer to the main job: a polytope's equations, and its facets by orbit and family."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from facetlab.core import notation
 from facetlab.core.family import Member
@@ -10,15 +10,19 @@ from facetlab.core.polytope import Polytope
 from facetlab.core.symmetry import Group
 from facetlab.display import Displayable
 from facetlab.geometry.rows import Equation, Inequality
+from facetlab.json_types import JsonObject
 from facetlab.runtime.garbage import seldom_collected
 from facetlab.wording import count
+
+if TYPE_CHECKING:
+    import sympy
 
 RESULT_VERSION = 1
 
 Status = Literal["explained", "unexplained", "undecided"]
 
 
-def group_json(group: Group, instance: Instance) -> dict[str, Any]:
+def group_json(group: Group, instance: Instance) -> JsonObject:
     """Return a group as a result holds it."""
     written = instance.labels.written
     return {
@@ -68,7 +72,7 @@ class Orbit(Displayable):
     def __repr__(self) -> str:
         return f"<{self}: {self.counted_under}, {count(self.size, 'facet')}>"
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> "sympy.Rel":
         """Return the inequality as a sympy relation."""
         return notation.to_sympy(self.inequality, self.instance.variable_names, sense=self.sense)
 
@@ -169,7 +173,7 @@ class Result(Displayable):
         """Return every facet, orbit by orbit."""
         return tuple(row for entry in self.orbits for row in self.members(entry))
 
-    def to_sympy(self) -> list[Any]:
+    def to_sympy(self) -> list["sympy.Rel"]:
         """Return the equations and then every facet, as sympy relations."""
         return [notation.to_sympy(row, self.variables) for row in (*self.equations, *self.facets())]
 

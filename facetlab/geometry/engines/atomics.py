@@ -6,22 +6,30 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext as Context
+from numba.core.typing.templates import Signature
 from numba.extending import intrinsic
+
+from facetlab.geometry.engines.vectors import Intrinsic, Values
 
 
 @intrinsic
-def read(_: Any, array: Any, index: Any) -> Any:
+def read(_: object, array: types.Type, index: types.Type) -> Intrinsic:
     """Return a word, and see all that was written before it."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         return builder.load_atomic(builder.gep(values[0], [values[1]]), "seq_cst", 8)
 
     return types.int64(array, types.int64), emit
 
 
 def _update(operation: str) -> Any:
-    def update(_: Any, array: Any, index: Any, word: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def update(_: object, array: types.Type, index: types.Type, word: types.Type) -> Intrinsic:
+        def emit(
+            context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+        ) -> ir.Value:
             address = builder.gep(values[0], [values[1]])
             return builder.atomic_rmw(operation, address, values[2], "seq_cst")
 
@@ -36,10 +44,12 @@ publish = _update("xchg")
 
 
 @intrinsic
-def give_way(_: Any) -> Any:
+def give_way(_: object) -> Intrinsic:
     """Let another thread have the core, if one is waiting for it."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         if hasattr(os, "sched_yield"):
             kind = ir.FunctionType(ir.IntType(32), [])
             builder.call(cgutils.get_or_insert_function(builder.module, kind, "sched_yield"), [])

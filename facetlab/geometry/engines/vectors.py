@@ -5,17 +5,23 @@ whichever the host has, and plain integer instructions where it has none. Nothin
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from llvmlite import ir
 from numba import njit, types
+from numba.core.base import BaseContext as Context
+from numba.core.typing.templates import Signature
 from numba.extending import intrinsic, models, overload, register_model
 
 from facetlab.runtime.jit import compiled
 
+#: The arguments of an intrinsic's code, and what the intrinsic returns: its type and that code.
+Values = Sequence[ir.Value]
+Intrinsic = tuple[Signature, Callable[[Context, ir.IRBuilder, Signature, Values], ir.Value]]
+
 # Kernels allocate nothing, so they can do without reference counts.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_OPTIONS: dict[str, bool | str] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _SOURCES = tuple(
     f"geometry/{name}.py"
     for name in (
@@ -26,12 +32,12 @@ _SOURCES = tuple(
 )
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+def kernel(function: Callable[..., object]) -> Any:
     """Compile one of the hull's kernels on its first call, and keep it on disk."""
     return compiled(function, sources=_SOURCES, **_OPTIONS)
 
 
-def inner(function: Callable[..., Any]) -> Any:
+def inner(function: Callable[..., object]) -> Any:
     """Compile a function into the kernels that call it."""
     return njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
 
@@ -52,29 +58,33 @@ _vector = VectorType()
 
 @register_model(VectorType)
 class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, kind: Any) -> None:
+    def __init__(self, manager: object, kind: types.Type) -> None:
         super().__init__(manager, kind, _LANES)
 
 
-def _address(builder: Any, data: Any, index: Any) -> Any:
+def _address(builder: ir.IRBuilder, data: ir.Value, index: ir.Value) -> ir.Value:
     return builder.bitcast(builder.gep(data, [index]), _LANES.as_pointer())
 
 
 @intrinsic
-def load(_: Any, array: Any, index: Any) -> Any:
+def load(_: object, array: types.Type, index: types.Type) -> Intrinsic:
     """Return the eight words from a position of a `raw` array."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         return builder.load(_address(builder, *values), align=8)
 
     return _vector(array, types.int64), emit
 
 
 @intrinsic
-def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+def store(_: object, array: types.Type, index: types.Type, vector: types.Type) -> Intrinsic:
     """Write eight words from a position of a `raw` array."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         builder.store(values[2], _address(builder, *values[:2]), align=8)
         return context.get_dummy_value()
 
@@ -82,10 +92,12 @@ def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def spread(_: Any, word: Any) -> Any:
+def spread(_: object, word: types.Type) -> Intrinsic:
     """Return eight copies of a word."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         lane = ir.IntType(32)
         first = builder.insert_element(ir.Constant(_LANES, None), values[0], lane(0))
         return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(lane, 8), None))
@@ -94,8 +106,10 @@ def spread(_: Any, word: Any) -> Any:
 
 
 def _comparison(relation: str) -> Any:
-    def lanes(_: Any, vector: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def lanes(_: object, vector: types.Type) -> Intrinsic:
+        def emit(
+            context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+        ) -> ir.Value:
             truth = builder.icmp_signed(relation, values[0], ir.Constant(_LANES, None))
             return builder.zext(builder.bitcast(truth, ir.IntType(8)), _WORD)
 
@@ -111,20 +125,24 @@ nonzero_lanes = _comparison("!=")
 
 
 @intrinsic
-def is_zero(_: Any, vector: Any) -> Any:
+def is_zero(_: object, vector: types.Type) -> Intrinsic:
     """Say whether no bit is set."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         whole = ir.IntType(512)
         return builder.icmp_unsigned("==", builder.bitcast(values[0], whole), whole(0))
 
     return types.boolean(_vector), emit
 
 
-def _define(symbol: Callable[..., Any], instruction: str) -> None:
+def _define(symbol: Callable[..., object], instruction: str) -> None:
     @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def apply(_: object, left: types.Type, right: types.Type) -> Intrinsic:
+        def emit(
+            context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+        ) -> ir.Value:
             return getattr(builder, instruction)(*values)
 
         return _vector(_vector, _vector), emit
@@ -148,10 +166,12 @@ for _symbol, _instruction in (
 
 
 @intrinsic
-def add_bits(_: Any, first: Any, second: Any, third: Any) -> Any:
+def add_bits(_: object, first: types.Type, second: types.Type, third: types.Type) -> Intrinsic:
     """Add three bits in each of the 512 places; return the low bits and the carries."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         a, b, c = values
         odd = builder.xor(b, c)
         carry = builder.or_(builder.and_(b, c), builder.and_(odd, a))
@@ -161,47 +181,62 @@ def add_bits(_: Any, first: Any, second: Any, third: Any) -> Any:
 
 
 @intrinsic
-def popcount(_: Any, word: Any) -> Any:
+def popcount(_: object, word: types.Type) -> Intrinsic:
     """Return the number of set bits."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         return builder.ctpop(values[0])
 
     return types.int64(types.int64), emit
 
 
 @intrinsic
-def lowest(_: Any, word: Any) -> Any:
+def lowest(_: object, word: types.Type) -> Intrinsic:
     """Return the position of the lowest set bit of a word that is not zero."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         return builder.cttz(values[0], ir.IntType(1)(1))
 
     return types.int64(types.int64), emit
 
 
 @intrinsic
-def raw(_: Any, array: Any) -> Any:
+def raw(_: object, array: types.Type) -> Intrinsic:
     """Return a pointer to an array's data: indexing it skips the test for a negative index."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         return context.make_array(array)(context, builder, values[0]).data
 
     return types.CPointer(array.dtype)(array), emit
 
 
 @intrinsic
-def zero_bits(_: Any, array: Any, first: Any, factor: Any, second: Any, other: Any) -> Any:
+def zero_bits(
+    _: object,
+    array: types.Type,
+    first: types.Type,
+    factor: types.Type,
+    second: types.Type,
+    other: types.Type,
+) -> Intrinsic:
     """Return eight bits: where ``array[first + i] * factor == array[second + i] * other``.
 
     The entries and the factors have 32 bits, and the products 64.
     """
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def emit(
+        context: Context, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
         half = ir.IntType(32)
         halves = ir.VectorType(half, 8)
 
-        def product(index: Any, factor: Any) -> Any:
+        def product(index: ir.Value, factor: ir.Value) -> ir.Value:
             address = builder.bitcast(builder.gep(values[0], [index]), halves.as_pointer())
             one = builder.insert_element(
                 ir.Constant(halves, None), builder.trunc(factor, half), half(0)

@@ -25,6 +25,8 @@ Colours = NDArray[np.uint64]
 _ODD = np.uint64(0x9E3779B97F4A7C15)
 _TWOS = 20
 _HALF = np.uint64(32)
+# From so many bytes on, the memory limit is asked before a matrix is copied.
+_WORTH_ASKING = 1 << 20
 # In multiplications, counting a fixed price for each step in Python.
 _BUDGET, _STEP = 1_000_000_000, 30_000
 # For each level of a search for a map between two matrices.
@@ -66,6 +68,8 @@ class Refinement:
 
     def __init__(self, rows: Matrix, basis: list[int], watch: Watch) -> None:
         self._rows, self._basis, self._watch = rows, basis, watch
+        if rows.nbytes > _WORTH_ASKING:
+            watch.allow(4 * rows.nbytes)  # Two copies are kept, and two more are passed through.
         inverse, denominator = scaled_inverse(linalg.product(rows.T, rows))
         self._left = _wrapped(rows)
         self._across = np.ascontiguousarray(self._left.T)
