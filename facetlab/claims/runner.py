@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import groupby
-from typing import Any
 
 from facetlab.claims.claim import Claim
 from facetlab.claims.ranges import Case, listed_range
@@ -100,7 +99,7 @@ def verify_case(claim: Claim, case: object, reader: Callable[[object], Instance]
         raise InputError(f"The case is not one that {claim.id} can check ({error!r}).") from error
 
 
-def _kind(case: Any) -> str:
+def _kind(case: Case) -> str:
     if isinstance(case, Mapping):
         return f"objects with the keys {', '.join(sorted(case))}"
     return f"instances of {case.model.name}"

@@ -38,7 +38,8 @@ def prim_tree(instance: Instance, weights: EdgeWeights) -> WeightedTree | None:
     """
     weight = by_edge(instance, weights)
     grown = (grown_from(instance, weight, root) for root in instance.nodes)
-    return min((WeightedTree.of(t, weight) for t in grown if len(t) == instance["k"]), default=None)
+    whole = [(sum(map(weight.__getitem__, t)), sorted(t)) for t in grown if len(t) == instance["k"]]
+    return WeightedTree.of(min(whole)[1], weight) if whole else None
 
 
 def refined_tree(instance: Instance, weights: EdgeWeights, edges: Iterable[Edge]) -> WeightedTree:

@@ -20,11 +20,7 @@ from facetlab.models.k_cardinality_tree.algorithms import (
     refined_tree,
 )
 from facetlab.models.k_cardinality_tree.algorithms.heuristics import grown_from, spanning_extension
-from facetlab.models.k_cardinality_tree.algorithms.separation import (
-    sink_side,
-    subtour_cuts,
-    subtour_network,
-)
+from facetlab.models.k_cardinality_tree.algorithms.separation import subtour_cut, subtour_cuts
 from facetlab.models.k_cardinality_tree.claims.settings import (
     FRACTIONAL,
     GRAPHS,
@@ -92,7 +88,7 @@ def _minimum_cuts(instance: Instance) -> Trials:
     for point in fractional_points(instance):
         slacks = _slacks(instance, point)
         for s, t in permutations(instance.nodes, 2):
-            found = sink_side(instance, subtour_network(instance, point, s, t), s, t)
+            found = subtour_cut(instance, point, s, t)
             least = min(slack for (S, own), slack in slacks.items() if own == t and s not in S)
             yield holds(slacks[frozenset(found), t] == least, s=s, t=t, point=point)
 

@@ -1,7 +1,6 @@
 """Recognising a family with small coefficients, in a polytope of any dimension."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 
@@ -28,24 +27,23 @@ class Domains(NamedTuple):
     by_degree: bool = False
 
 
-# One facet is shown to every family in turn.
-@lru_cache(maxsize=1)
-def _lowest_terms(row: tuple[int, ...], rhs: int, split: int, k: int) -> tuple[list[int], ...]:
-    """Return a row's x and y, made coprime and to start at 0, and their maxima and right side."""
+def _lowest_terms(facet: Facet) -> tuple[list[int], list[int], int, int, int]:
+    """Return a facet's x and y, made coprime and to start at 0, their maxima and its right side."""
+    row, split, k = facet.inequality.coefficients, len(facet.instance.edges), facet.instance["k"]
     on_x, on_y = min(row[:split]), min(row[split:])
     x, y = [a - on_x for a in row[:split]], [b - on_y for b in row[split:]]
     if (divisor := gcd(*x, *y)) != 1:
         x, y = [a // divisor for a in x], [b // divisor for b in y]
-    return x, y, [max(x), max(y), (rhs - on_x * k - on_y * (k + 1)) // divisor]
+    return x, y, max(x), max(y), (facet.inequality.rhs - on_x * k - on_y * (k + 1)) // divisor
 
 
 def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[tuple[ByEdge, ByNode]]:
     """Yield x and y of each row for a facet within some domains, modulo (3.1) and (3.2) alone."""
-    edges, k, row = facet.instance.edges, facet.instance["k"], facet.inequality
-    x, y, (top_x, top_y, rhs) = _lowest_terms(row.coefficients, row.rhs, len(edges), k)
+    x, y, top_x, top_y, rhs = facet.cached(_lowest_terms, lambda: _lowest_terms(facet))
     edge, node, sides, _ = domains
     scale = 1
     while scale * top_x < len(edge) and scale * top_y < len(node):
+        edges, k = facet.instance.edges, facet.instance["k"]
         for on_x in edge[: len(edge) - scale * top_x]:
             for on_y in node[: len(node) - scale * top_y]:
                 if scale * rhs + on_x * k + on_y * (k + 1) in sides:
