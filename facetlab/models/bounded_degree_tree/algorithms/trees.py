@@ -11,7 +11,8 @@ from facetlab.core.weights import EdgeWeights, sparse_by_edge
 from facetlab.errors import InputError
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Number
-from facetlab.graphs.edge_sets import stars_of
+from facetlab.graphs.cuts import edge_of
+from facetlab.graphs.forests import breadth_first
 from facetlab.graphs.isomorphism import Edge
 
 
@@ -45,14 +46,11 @@ class Hanging:
     def __init__(self, instance: Instance, edges: Iterable[Edge]) -> None:
         self.root: int = instance["root"]
         self.room = [c - (v != self.root) for v, c in enumerate(instance["capacity"])]
-        self.children: dict[int, list[int]] = {}
-        self.above: dict[int, Edge] = {}
-        stars, queue = stars_of(len(instance.nodes), edges), [self.root]
-        for node in queue:
-            below = {sum(e) - node: e for e in stars[node] if e != self.above.get(node)}
-            self.children[node] = list(below)
-            self.above |= below
-            queue += below
+        parents = breadth_first(edges, [self.root])
+        self.above = {v: edge_of(v, parent) for v, parent in parents.items() if v != parent}
+        self.children: dict[int, list[int]] = {v: [] for v in parents}
+        for v in self.above:
+            self.children[parents[v]].append(v)
 
     def solve(
         self, weights: Mapping[Edge, Number]
