@@ -87,9 +87,9 @@ def incidence_trial(points: int, width: int, orbits: int) -> float:
     return 4e7 + 3e4 * points if 5 * orbits * width < points else 0.0
 
 
-def incidence_finish(points: int) -> float:
+def incidence_finish(points: int, width: int) -> float:
     """Return the further work for cones that are half done, about that of the other way's start."""
-    return 1.5e5 * points
+    return 330.0 * points * width**2
 
 
 def worth_decomposing(points: int, width: int, rays: int, order: int) -> float:

@@ -204,6 +204,8 @@ class _Level:
         # The orbits that looked as if they would be spared, and how many were known then.
         self._spared: list[int] = []
         self._foreseen = 0
+        # The search's work at which the early stop has its next turn.
+        self._spare_at = inf
         self._steps = Stepper(table, search.pool, self._advance)
         self._dispatcher, self._sparing = self._steps.dispatcher, Sparing(table)
         self._counted = search.work
@@ -254,7 +256,8 @@ class _Level:
             return True
         inserted = self._cone[1].position / body.count if self._cone else 0
         is_half_done = len(np.unique(labels[self.table.settled])) + inserted > orbits / 2
-        return is_half_done and work > 0 and self._by_points(costs.incidence_finish(body.count))
+        more = costs.incidence_finish(body.count, body.width)
+        return is_half_done and work > 0 and self._by_points(more)
 
     def _by_pieces(self) -> bool:
         """Find the facets of a join or a product from those of its pieces; say if it is one."""
@@ -282,12 +285,9 @@ class _Level:
             self._steps.small_facets()
             if (table.states == DONE).all() or table.is_complete():
                 return "adjacency", 0
-            hard = table.hard()
-            self._sparing.extend(hard, table.least_work(hard), costs.SPARING * table.work)
-            if np.isin(hard, self._sparing.orbits).all():
-                table.settled[:] = True
+            if self._spares_the_rest():
                 return "adjacency", 0
-            needed = self._needed(hard)
+            needed = self._needed(table.hard())
             if self._looks_around(needed[0]):
                 continue
             if self._search.method == "auto":
@@ -297,6 +297,15 @@ class _Level:
                 if self._depth and self._plan == self._rival:
                     self.take_turn()
             self._large_facets(needed)
+
+    def _spares_the_rest(self) -> bool:
+        """Give the early stop its share of the work so far; say if no facet is left to do."""
+        table, work = self.table, self.table.work + self._search.work - self._counted
+        hard = table.hard()
+        self._sparing.extend(hard, table.least_work(hard), costs.SPARING * work)
+        if is_done := np.isin(np.flatnonzero(table.states != DONE), self._sparing.orbits).all():
+            table.settled[:] = True
+        return bool(is_done)
 
     def _looks_around(self, orbit: int) -> bool:
         """Look for smaller facets before a very hard one, which they may make needless."""
@@ -325,7 +334,11 @@ class _Level:
         return True
 
     def take_turn(self) -> None:
-        """Give the method that runs beside this search its share of the work done since."""
+        """Give the early stop, and the method beside this search, their share of the work since."""
+        if self._search.work > self._spare_at:
+            self._spare_at = self._search.work + max(costs.TURN, self._search.work / 16)
+            if self._spares_the_rest():
+                raise _Overtaken(self.table, "adjacency")
         if self._rival is None:
             return
         share = 1.0 if self._plan == self._rival or self._has_few_rays() else costs.OUTSIDER
@@ -422,7 +435,10 @@ class _Level:
             task = self._watch.first_done(self._tasks, search.announce)
             self._merge(self._tasks.pop(task), task.future.result())
         else:
-            self._merge(hard[0], solve(batches[hard[0]]))
+            # The facet may yet turn out to be needless while it is being solved.
+            self._spare_at = search.work + costs.TURN
+            outcome, self._spare_at = solve(batches[hard[0]]), inf
+            self._merge(hard[0], outcome)
 
     def _merge(self, orbit: int, outcome: Neighbours) -> None:
         self.table.merge(np.array([orbit]), outcome)
