@@ -248,3 +248,27 @@ def test_no_symmetry_is_sought_in_the_faces_either(monkeypatch):
     monkeypatch.delattr(Refinement, "generators")
     options = HullOptions("adjacency", threads=1, symmetry=False)
     assert convex_hull(polytopes.tours(6), options=options).facet_count == 100
+
+
+def test_a_facet_is_dropped_half_solved_once_the_early_stop_spares_it(monkeypatch):
+    lower_thresholds(monkeypatch, 2e5)
+    take_turn, dropped = search._Level.take_turn, []
+
+    def noting(level):
+        """Let the early stop work only in its turns, and then without a limit."""
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(
+                Sparing, "extend", lambda own, hard, *_: EXTEND(own, hard, hard + inf, inf)
+            )
+            try:
+                take_turn(level)
+            except search._Overtaken as won:
+                dropped.append(won.method)
+                raise
+
+    monkeypatch.setattr(costs, "SPARING", 0)
+    monkeypatch.setattr(search._Level, "take_turn", noting)
+    for points in polytopes.cuts(6), polytopes.tours(7), polytopes.orderings(6):
+        expected = convex_hull(points, options=HullOptions("kernel")).facets()
+        assert convex_hull(points, options=HullOptions("adjacency", 1)).facets() == expected
+    assert "adjacency" in dropped
