@@ -37,7 +37,7 @@ class CutList:
         self, edges: Sequence[Edge], cuts: Sequence[Point], weight: Sequence[int], load: int
     ) -> None:
         held = dict(zip(edges, np.array(cuts, bool).reshape(len(cuts), len(edges)).T, strict=True))
-        self.every = (1 << len(cuts)) - 1
+        self._edges, self.every = edges, (1 << len(cuts)) - 1
         #: By node, each neighbour and the cuts that hold the edge to it.
         self._steps: dict[int, list[tuple[int, int]]] = {}
         for (u, v), crossed in zip(edges, map(_mask, held.values()), strict=True):
@@ -120,3 +120,21 @@ class CutList:
                             yield Walk((*path, v), turns + turn)
                     elif v not in path:
                         found.append(((*path, v), turns + turn, missed | off))
+
+    def patterns(self, spend: Callable[[], None]) -> Iterator[tuple[list[Edge], list[Edge]]]:
+        """Yield J and U of each pattern from which every cut differs on exactly one edge."""
+        holding = [(e, self.apart(*e, 0)) for e in self._edges]
+        stack: list[tuple[int, int, list[Edge], list[Edge]]] = [(0, 0, [], [])]
+        while stack:
+            spend()
+            column, missed, edges, cut = stack.pop()
+            if column < len(holding):
+                e, crossed = holding[column]
+                if not missed & ~crossed:
+                    wider = missed | self.every & ~crossed
+                    stack.append((column + 1, wider, [*edges, e], [*cut, e]))
+                if not missed & crossed:
+                    stack.append((column + 1, missed | crossed, [*edges, e], cut))
+                stack.append((column + 1, missed, edges, cut))
+            elif missed == self.every:
+                yield edges, cut

@@ -69,6 +69,9 @@ def test_the_walks_that_are_short_at_each_listed_cut(seed):
         short = {w for w in all_walks(graph, u, v, odd) if all(w.length(x) <= 1 for x in at)}
         assert set(some.walks(u, v, odd, lambda: None)) == short
         assert not short or some.reached(u)[odd] >> v & 1
+    every = ((j, u) for j in subsets(edges) for u in subsets(j))
+    near = {(j, u) for j, u in every if all(sum(x[e] != (e in u) for e in j) == 1 for x in at)}
+    assert {(tuple(j), tuple(u)) for j, u in some.patterns(lambda: None)} == near
 
 
 @seeds

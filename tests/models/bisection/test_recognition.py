@@ -177,14 +177,14 @@ def test_the_screen_and_the_simpler_kinds_change_no_verdict(case):
 
 @settings(max_examples=20)
 @given(facets())
-def test_only_full_roots_have_members_on_the_weight_inequality(case):
+def test_only_filled_roots_have_members_on_the_weight_inequality(case):
     instance, rows = case
     polytope = facetlab.Polytope(instance)
     for row, family in product(rows, KNAPSACK_FAMILIES):
         found = search._Search(polytope.facet(row), Budget().steps)
         for root in found.roots(family.variant)[0]:
             program = found.program(family.variant, root, Budget())
-            assert root.is_full or program.with_weights(Budget()) is None
+            assert root.is_filled or program.with_weights(Budget()) is None
 
 
 @settings(max_examples=10)
@@ -210,7 +210,7 @@ def test_machine_code_gives_the_same_pieces_members_and_steps(case):
             searches = [search._Search(polytope.facet(row), 3000) for row in rows]
             variants = [family.variant for family in KNAPSACK_FAMILIES]
             walks = [
-                ([(r.node, r.pieces.tolist(), r.is_full) for r in roots], whole, s.member(v))
+                ([(r.node, r.pieces.tolist(), r.is_filled) for r in roots], whole, s.member(v))
                 for s in searches
                 for v in variants
                 for roots, whole in [s.roots(v)]

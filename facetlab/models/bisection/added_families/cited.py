@@ -74,7 +74,9 @@ class HeavyTree(Family):
         return _is_heavy(instance, witness["tree"] or (), cycles=0)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        return ({"tree": [*r.costs]} for r in small_rows(facet, (0, 1), budget) if r.least == 1)
+        return (
+            {"tree": [*r.costs]} for r in small_rows(facet, range(-1, 1), budget) if r.least == 1
+        )
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
@@ -128,7 +130,7 @@ class CycleWithTails(Family):
         return not odd_nodes(cycle) and _is_heavy(instance, [*cycle, *tails], cycles=1)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        for row in small_rows(facet, (0, 1, 2), budget):
+        for row in small_rows(facet, range(-2, 1), budget):
             if row.least == 2 and (cycle := row.costing(1)) and not odd_nodes(cycle):
                 yield self._witness(cycle, row.costing(2))
 

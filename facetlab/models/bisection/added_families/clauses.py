@@ -40,30 +40,12 @@ class _Clause(Family):
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         """Yield the row's own pattern, or with equations those one edge from each tight point."""
-        instance = facet.instance
-        if not facet.polytope.points.equations:
-            if (row := own_row(facet)).least == 1 and set(row.costs.values()) == {1}:
-                yield {"edges": list(row.costs), "cut": row.cut}
-            return
-        tight = tight_cuts(facet)
-        holding, every = {e: tight.apart(*e, 0) for e in instance.edges}, tight.every
-        stack: list[tuple[int, int, tuple[Edge, ...], tuple[Edge, ...]]] = [(0, 0, (), ())]
-        while stack:
-            budget.spend()
-            column, missed, edges, cut = stack.pop()
-            if column == len(instance.edges):
-                witness = {"edges": edges, "cut": cut}
-                if missed == every and self.admits(instance, witness):
+        if facet.polytope.points.equations:
+            for edges, cut in tight_cuts(facet).patterns(budget.spend):
+                if self.admits(facet.instance, witness := {"edges": edges, "cut": cut}):
                     yield witness
-                continue
-            e = instance.edges[column]
-            crossing = holding[e]
-            if not missed & ~crossing:
-                wider = missed | every & ~crossing
-                stack.append((column + 1, wider, (*edges, e), (*cut, e)))
-            if not missed & crossing:
-                stack.append((column + 1, missed | crossing, (*edges, e), cut))
-            stack.append((column + 1, missed, edges, cut))
+        elif (row := own_row(facet)).least == 1 and set(row.costs.values()) == {1}:
+            yield {"edges": list(row.costs), "cut": row.cut}
 
 
 class ForestCover(_Clause):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice, product
 from random import Random
-from typing import Any
+from typing import TypedDict, Unpack
 
 import networkx as nx
 
@@ -26,13 +26,19 @@ MOST_MEMBERS = 2000
 FIRST_MEMBERS = f"for the first {MOST_MEMBERS:,} members that each family's generator lists"
 
 
+class _Sizes(TypedDict, total=False):
+    max_edges: int
+    samples: int
+    sample_nodes: tuple[int, int]
+
+
 def unit(
     nodes: tuple[int, int],
     *,
     kind: str = "connected",
     capacities: Capacities = EVERY,
     model: Model = MODEL,
-    **more: Any,
+    **more: Unpack[_Sizes],
 ) -> Range:
     """Return the instances with unit weights."""
     text, allowed = capacities
@@ -54,7 +60,7 @@ def weighted(
     kind: str = "connected",
     capacities: Capacities = EVERY,
     model: Model = MODEL,
-    **more: Any,
+    **more: Unpack[_Sizes],
 ) -> Range:
     """Return the instances with weights from 0 to `heaviest`; samples have weights up to 6.
 

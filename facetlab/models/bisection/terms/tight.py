@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 from facetlab.core.family import Budget
 from facetlab.core.polytope import Facet
 from facetlab.geometry.points import Point
-from facetlab.geometry.small_forms import small_forms
+from facetlab.geometry.rows import dot
+from facetlab.geometry.small_rows import SmallRows
 from facetlab.graphs.cut_lists import CutList
 from facetlab.models.bisection.terms.patterns import PatternRow
+from facetlab.runtime.limits import poll
 
 
 def tight_flags(facet: Facet) -> NDArray[np.bool_]:
@@ -37,8 +39,17 @@ def own_row(facet: Facet) -> PatternRow:
     return facet.cached(own_row, lambda: PatternRow.of(facet.instance, row.coefficients, row.rhs))
 
 
-def small_rows(facet: Facet, entries: Sequence[int], budget: Budget) -> Iterator[PatternRow]:
-    """Yield each row ``α·x ≥ α₀`` that may define a facet, with α from `entries`."""
-    equations = facet.polytope.points.equations
-    for *alpha, rhs in small_forms(facet.inequality, equations, entries, budget.spend):
-        yield PatternRow.of(facet.instance, [-a for a in alpha], -rhs)
+def small_rows(facet: Facet, entries: range, budget: Budget) -> Iterator[PatternRow]:
+    """Yield each row ``a·x ≤ b`` that defines a facet and has its coefficients in a range."""
+    instance, row, size = facet.instance, facet.inequality, len(facet.instance.edges)
+    if equations := facet.polytope.points.equations:
+        # The search is paid for in advance, so that a hopeless one ends at once.
+        budget.spend(len(entries) ** (len(equations) + 1))
+        search = facet.polytope.cached(SmallRows, lambda: SmallRows(equations, size))
+        for a in search.rows(row, [entries] * size, lambda _: poll()):
+            yield from (PatternRow.of(instance, a, int(dot(a, x))) for x in facet.spanning[:1])
+    else:
+        least, most = min(row.coefficients), max(row.coefficients)
+        for k in range(1, len(entries)):
+            if k * least in entries and k * most in entries:
+                yield PatternRow.of(instance, [k * c for c in row.coefficients], k * row.rhs)

@@ -16,13 +16,14 @@ from math import gcd
 import numpy as np
 
 from facetlab.core.family import Budget
+from facetlab.core.instance import Instance
 from facetlab.geometry import linalg
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.rows import Number, exact, primitive
 from facetlab.geometry.tableau import Branching, Kernel, Tableau, Unknowns
 from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.families.recognition.pieces import Piece
-from facetlab.models.bisection.families.recognition.target import Target
+from facetlab.models.bisection.families.recognition.target import FixedTarget, LooseTarget
 from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
 
@@ -32,40 +33,40 @@ class Multipliers:
 
     def __init__(
         self,
-        target: Target,
+        instance: Instance,
+        target: FixedTarget | LooseTarget,
         pieces: Sequence[Piece],
         root: int,
         variant: Variant,
         kernel: Kernel | None,
     ) -> None:
-        self._kernel = kernel
-        self.instance = instance = target.instance
+        self._items, self._kernel = knapsack_of(instance), kernel
         self.target, self.pieces, self.root, self.odd = target, pieces, root, variant.odd
         self.in_tree = variant.paths != "walks"
-        self.width = len(pieces) + 1 + target.width
-        self.a0 = np.zeros(self.width + 1, int)
-        self.a0[len(pieces)] = 1
-        self.a = np.zeros((len(instance.nodes), self.width + 1), int)
-        sums = np.zeros((len(instance.edges) + 1, self.width + 1), int)
+        self._cases: dict[tuple[int, Hashable], list[Matrix]] = {}
+        # These rows say that the sum of the pieces, less a₀, is α.
+        gap = self._widened(-target.alpha)
+        self.a0 = np.zeros(gap.shape[1], int)
+        self.a0[len(pieces)], gap[-1, len(pieces)] = 1, -1
+        self.a = np.zeros((len(instance.nodes), gap.shape[1]), int)
         stars: dict[int, Matrix] = defaultdict(lambda: -self.a0)
         for j, piece in enumerate(pieces):
             for node in piece.nodes:
                 self.a[node, j] = 1
-            for e, value in piece.terms:
-                sums[instance.columns[e], j] = -value
-            sums[-1, j] = piece.constant
+            for column, value in piece.terms:
+                gap[column, j] = -value
+            gap[-1, j] = piece.constant
             if isinstance(piece.source, StarMinorant):
                 stars[piece.source.centre][j] = 2
-        sums[-1] -= self.a0
-        gap = sums - self._widened(target.alpha)
-        self.rows = np.vstack([gap, -gap, self._widened(target.rows), *stars.values()])
+        own = self._widened(target.rows) if isinstance(target, LooseTarget) else gap[:0]
+        self.rows = np.concatenate([gap, -gap, own, *(row[None] for row in stars.values())])
 
     def _widened(self, rows: Matrix) -> Matrix:
         return np.concatenate([np.zeros((len(rows), len(self.pieces) + 1), int), rows], axis=1)
 
     def _without(self, banned: Callable[[Piece], bool]) -> Matrix:
         """Return the row that keeps some pieces out."""
-        row = np.zeros((1, self.width + 1), int)
+        row = np.zeros((1, len(self.a0)), int)
         row[0, : len(self.pieces)] = [banned(piece) for piece in self.pieces]
         return row
 
@@ -81,17 +82,19 @@ class Multipliers:
         return a, solution.get(len(self.pieces), 0)
 
     def _search(self, rows: Matrix, budget: Budget, *rules: Branching) -> Unknowns | None:
-        origin = Tableau.origin(self.width, self._kernel)
+        origin = Tableau.origin(len(self.a0) - 1, self._kernel)
         return origin.search(rows, rules, budget.spend, 10 + len(self.pieces) // 4)
 
     def _knapsack_cut(self, solution: Unknowns) -> Iterator[Matrix] | None:
-        (a, a0), knapsack = self._knapsack(solution), knapsack_of(self.instance)
-        value, packing = knapsack.best_packing(a)
+        a, a0 = self._knapsack(solution)
+        value, packing = self._items.best_packing(a)
         if value <= a0:
             return None
-        return iter([(self.a.take(knapsack.filled(packing), 0).sum(0) - self.a0)[None, :]])
+        return iter([(self.a.take(self._items.filled(packing), 0).sum(0) - self.a0)[None, :]])
 
     def _truncation(self, solution: Unknowns) -> Iterator[Matrix] | None:
+        if isinstance(self.target, FixedTarget):
+            return None
         cases = self.target.branches(solution, len(self.pieces) + 1)
         return None if cases is None else map(self._widened, cases)
 
@@ -104,8 +107,11 @@ class Multipliers:
         return None
 
     def _keep_or_drop(self, node: int, role: Hashable) -> Iterator[Matrix]:
-        yield self._without(lambda piece: piece.roles.get(node, role) != role)
-        yield self._without(lambda piece: node in piece.roles and piece.roles[node] == role)
+        if (node, role) not in self._cases:
+            keep = self._without(lambda piece: piece.roles.get(node, role) != role)
+            drop = self._without(lambda piece: node in piece.roles and piece.roles[node] == role)
+            self._cases[node, role] = [keep, drop]
+        return iter(self._cases[node, role])
 
     def _parts(self, solution: Unknowns, unit: Number) -> tuple[list[Walk], list[StarMinorant]]:
         walks = []
@@ -133,7 +139,7 @@ class Multipliers:
 
     def with_weights(self, budget: Budget) -> WalkSum | None:
         """Return a member on the weight inequality itself, or None if there is none."""
-        weight, capacity = knapsack_of(self.instance)
+        weight, capacity = self._items
         if not capacity:
             return None
         # The unknown a₀ gives way to t = a₀ / F, and row v says a_v ≤ f_v·t. So the weights stand

@@ -24,10 +24,13 @@ from facetlab.core.polytope import Facet, Polytope
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.tableau import Kernel
 from facetlab.graphs.forests import breadth_first
-from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import mask_of, members
+from facetlab.graphs.parity_paths import PathKind
 from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.families.recognition.screen import (
+    STAR,
+    TREE,
+    WALKS,
     FlatGraph,
     Masks,
     SignRange,
@@ -36,6 +39,7 @@ from facetlab.models.bisection.families.recognition.screen import (
 from facetlab.models.bisection.terms.tight import tight_flags
 from facetlab.models.bisection.terms.walks import StarMinorant
 
+_PATHS = {"star": STAR, "tree": TREE, "walks": WALKS}
 _WORD = 62
 _KEPT_PIECES = 10_000
 # A screen takes 1 to 2 ms in Python. Machine code is loaded after so many, or for a polytope with
@@ -48,7 +52,7 @@ class Root(NamedTuple):
 
     node: int
     pieces: Matrix
-    is_full: bool
+    is_filled: bool
 
 
 #: The roots that pass, by `odd` and `reduced`; and whether none was left out.
@@ -58,12 +62,13 @@ Screened = tuple[dict[tuple[int, int], list[Root]], bool]
 class Piece(NamedTuple):
     """``constant + terms·x ≤ the number of `nodes` in the cluster``.
 
-    `roles` says what the piece makes of each node. One inequality gives a node only one role.
+    The terms are by column. `roles` says what the piece makes of each node, and one inequality
+    gives a node only one role.
     """
 
     source: Walk | StarMinorant
     constant: int
-    terms: Sequence[tuple[Edge, int]]
+    terms: Sequence[tuple[int, int]]
     nodes: Sequence[int]
     roles: Mapping[int, Hashable]
 
@@ -71,19 +76,20 @@ class Piece(NamedTuple):
 def piece_of(instance: Instance, root: int, masks: Masks, *, in_tree: bool) -> Piece:
     """Return a piece in full. In a tree, a walk also fixes the parent of each node on its way."""
     raises, lowers, nodes, centre = masks
-    terms = [(instance.edges[c], 1 if lowers >> c & 1 else -1) for c in members(raises | lowers)]
+    terms = [(c, 1 if lowers >> c & 1 else -1) for c in members(raises | lowers)]
+    left = {instance.edges[c]: sign for c, sign in terms}
     if centre >= 0:
-        signs = {sum(e) - centre: sign for e, sign in terms}
+        signs = {sum(e) - centre: sign for e, sign in left.items()}
         roles: dict[int, Hashable] = {leaf: (centre, sign) for leaf, sign in signs.items()}
         return Piece(
             StarMinorant(centre, signs), 0, terms, members(nodes), roles | {centre: "centre"}
         )
-    path, left = [root], dict(terms)
+    path = [root]
     while left:
         e = next(e for e in left if path[-1] in e)
         del left[e]
         path.append(sum(e) - path[-1])
-    walk = Walk(tuple(path), tuple(e for e, sign in terms if sign > 0))
+    walk = Walk(tuple(path), tuple(instance.edges[c] for c in members(lowers)))
     roles = dict(zip(path, (None, *path), strict=False)) if in_tree else {path[-1]: walk}
     return Piece(walk, 1 - lowers.bit_count(), terms, path[-1:], roles)
 
@@ -148,23 +154,23 @@ class Screen:
         powers = np.array(bits, np.int64 if self._fits else object)
         return np.asarray(-self._polytope.points.homogeneous[:, :-1] @ powers)
 
-    def tight_cuts(self, facet: Facet) -> Matrix:
+    def _tight_cuts(self, facet: Facet) -> Matrix:
         """Return the masks of the tight cuts that are known."""
         if self._polytope.holds_points:
             return self._cuts[tight_flags(facet)]
-        return np.array([mask_of(compress(count(), cut)) for cut in facet.spanning], object)
+        masks = (mask_of(compress(count(), cut)) for cut in facet.spanning)
+        return facet.cached(Screen, lambda: np.array(list(masks), object))
 
     def may_route(self, facet: Facet) -> tuple[bool, bool]:
         """Return `may_route` for a facet. It saves time only as machine code."""
         if self.kernel is None or not self._graph.is_connected:
             return True, True
-        return facet.cached(
-            Screen.may_route,
-            lambda: self._compiled.may_route(self._arrays, _spread(self.tight_cuts(facet), _WORD)),
-        )
+        test, cuts = self._compiled.may_route, self._tight_cuts
+        return facet.cached(test, lambda: test(self._arrays, _spread(cuts(facet), _WORD)))
 
-    def pieces(self, cuts: Matrix, signs: SignRange, paths: int, limit: int) -> Screened:
+    def pieces(self, facet: Facet, signs: SignRange, kind: PathKind, limit: int) -> Screened:
         """Return the pieces that a member may use, judged at cuts where truncation does nothing."""
+        cuts, paths = self._tight_cuts(facet), _PATHS[kind]
         cuts = cuts[cuts & signs.capped == 0] if signs.capped else cuts
         cuts = _spread(cuts, _WORD if self._fits else 4 * len(self._graph.heads))
         self._work += 1
@@ -182,8 +188,8 @@ class Screen:
             groups, found, whole = screen(self._graph, cuts.tolist(), signs, paths, limit)
             rows = np.array(found, object)
         table: dict[tuple[int, int], list[Root]] = {}
-        for root, odd, reduced, full, start, stop in groups:
-            table.setdefault((odd, reduced), []).append(Root(root, rows[start:stop], full))
+        for root, odd, reduced, filled, start, stop in groups:
+            table.setdefault((odd, reduced), []).append(Root(root, rows[start:stop], filled))
         return table, whole
 
 

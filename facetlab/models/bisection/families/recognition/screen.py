@@ -12,7 +12,7 @@ repeated until none removes anything:
 
 Also, a cut that holds the facet's negative edges and no positive one violates it, unless it is a
 bound. A member cuts it off only if the cluster is too heavy there. And a member on the weight
-inequality needs a *full* root, whose cluster weighs exactly F at each tight cut.
+inequality needs a *filled* root, whose cluster weighs exactly F at each tight cut.
 
 Each test is a necessary condition, so any subset of the tight cuts will do. Sets of nodes, edges
 and cuts are bit masks. The functions run as they stand on Python's integers, and `compiled` gives
@@ -26,7 +26,7 @@ from typing import NamedTuple
 
 #: The edges that a piece raises and lowers, the nodes that it counts, and its star's centre or −1.
 Masks = tuple[int, int, int, int]
-#: A root, a parity, whether stars may join, whether it is full, and the pieces' range in a list.
+#: A root, a parity, whether stars may join, whether it is filled, and the pieces' range in a list.
 PieceRange = tuple[int, int, int, bool, int, int]
 STAR, TREE, WALKS = range(3)
 
@@ -88,11 +88,11 @@ def _weight(graph: FlatGraph, nodes: int) -> int:
     return total
 
 
-def _are_full(graph: FlatGraph, clusters: list[int]) -> bool:
-    full = True
+def _are_filled(graph: FlatGraph, clusters: list[int]) -> bool:
+    filled = True
     for cluster in clusters:
-        full &= _weight(graph, cluster) == graph.capacity
-    return full
+        filled &= _weight(graph, cluster) == graph.capacity
+    return filled
 
 
 def _alive(graph: FlatGraph, signs: SignRange, clusters: list[int], nodes: int) -> int:
@@ -307,8 +307,8 @@ def screen(
                 _usable(graph, signs, clusters, pieces, alive)
                 if not pieces:
                     break
-                full = _are_full(graph, clusters)
-                groups.append((root, odd, reduced, full, len(found), len(found) + len(pieces)))
+                filled = _are_filled(graph, clusters)
+                groups.append((root, odd, reduced, filled, len(found), len(found) + len(pieces)))
                 for piece in pieces:
                     found.append(piece)
     return groups, found, True

@@ -5,7 +5,7 @@ answer is kept. Otherwise `screen` leaves a few roots, each with its `Multiplier
 a budget of its own, so no verdict depends on which families were asked before.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from itertools import chain
@@ -16,11 +16,10 @@ from facetlab.core.family import Budget, SearchCut
 from facetlab.core.polytope import Facet
 from facetlab.models.bisection.families.recognition.multipliers import Multipliers
 from facetlab.models.bisection.families.recognition.pieces import Root, Screened, screen_of
-from facetlab.models.bisection.families.recognition.screen import STAR, TREE, WALKS, SignRange
-from facetlab.models.bisection.families.recognition.target import Target, own_signs
+from facetlab.models.bisection.families.recognition.screen import SignRange
+from facetlab.models.bisection.families.recognition.target import FixedTarget, LooseTarget
 from facetlab.models.bisection.terms.walks import Variant, WalkSum, truncate
 
-_PATHS = {"star": STAR, "tree": TREE, "walks": WALKS}
 _WALKS = Variant(), Variant(truncated=True)
 _SPARE_STEPS = 1000
 _FEW_PIECES = 100
@@ -51,51 +50,48 @@ def _simpler(variant: Variant) -> list[Variant]:
     return [other for other in found if other != variant]
 
 
+def _on_weights(programs: Iterable[Multipliers], budget: Budget) -> WalkSum | None:
+    return next(filter(None, (program.with_weights(budget) for program in programs)), None)
+
+
 class _Search:
     """What has been worked out for one facet, with one size of budget."""
 
     def __init__(self, facet: Facet, steps: int) -> None:
         self.facet, self.steps = facet, steps
-        self._is_full = not facet.polytope.points.equations
+        self._is_fixed = not facet.polytope.points.equations
         # The weight inequality needs no cutting planes, and with equal weights it seldom fails.
         self._weights_first = (
             len(set(facet.instance["weight"])) == 1 or not facet.polytope.holds_points
         )
         self._screen = screen_of(facet.polytope)
-        self._cuts = self._screen.tight_cuts(facet)
-        self._targets: dict[bool, Target] = {}
-        self._signs: dict[bool, SignRange | None] = {}
+        self._targets: dict[bool, FixedTarget | LooseTarget] = {}
         self._pieces: dict[tuple[SignRange, str], Screened] = {}
         self._refuted: set[tuple[object, ...]] = set()
         self._answers: dict[Variant, tuple[WalkSum | None, int]] = {}
         #: Whether the widest screen leaves nothing. A row that truncation keeps is its own member.
         self.is_refuted = False
-        if self._is_full:
+        if self._is_fixed:
             self.roots(_WALKS[True])
             self.is_refuted = list(self._pieces.values()) == [({}, True)]
 
-    def _target(self, truncated: bool) -> Target:
+    def _target(self, truncated: bool) -> FixedTarget | LooseTarget:
         if truncated not in self._targets:
-            self._targets[truncated] = Target(self.facet, Budget(self.steps), truncated=truncated)
+            self._targets[truncated] = (
+                FixedTarget(self.facet, truncated=truncated)
+                if self._is_fixed
+                else LooseTarget(self.facet, Budget(self.steps), truncated=truncated)
+            )
         return self._targets[truncated]
 
     def roots(self, variant: Variant) -> tuple[list[Root], bool]:
         """Return the roots that may have a member, and whether those are all."""
-        if variant.truncated not in self._signs:
-            signs = (
-                own_signs(self.facet, variant.truncated)
-                if self._is_full
-                else self._target(variant.truncated).signs
-            )
-            self._signs[variant.truncated] = signs
-        if (signs := self._signs[variant.truncated]) is None:
+        if (signs := self._target(variant.truncated).signs) is None:
             return [], True
         if variant.paths != "walks" and self.roots(_WALKS[variant.truncated]) == ([], True):
             return [], True
         if (key := (signs, variant.paths)) not in self._pieces:
-            self._pieces[key] = self._screen.pieces(
-                self._cuts, signs, _PATHS[variant.paths], self.steps
-            )
+            self._pieces[key] = self._screen.pieces(self.facet, *key, self.steps)
         table, whole = self._pieces[key]
         return table.get((variant.odd, variant.reduced), []), whole
 
@@ -104,9 +100,8 @@ class _Search:
         piece, in_tree = self._screen.piece, variant.paths != "walks"
         pieces = [piece(root.node, tuple(masks), in_tree=in_tree) for masks in root.pieces.tolist()]
         budget.spend(len(pieces))
-        return Multipliers(
-            self._target(variant.truncated), pieces, root.node, variant, self._screen.kernel
-        )
+        instance, target = self.facet.instance, self._target(variant.truncated)
+        return Multipliers(instance, target, pieces, root.node, variant, self._screen.kernel)
 
     def member(self, variant: Variant) -> tuple[WalkSum | None, int]:
         """Return a member or None, and the steps that it took: too many if it was cut short."""
@@ -130,32 +125,24 @@ class _Search:
             ):
                 return found
         # With equations, the signs alone do not tell the two targets apart.
-        target = self._signs[variant.truncated], variant.truncated and not self._is_full
+        signs, is_loose = self._target(variant.truncated).signs, not self._is_fixed
+        setting = signs, variant.truncated and is_loose, variant.paths == "walks", variant.odd
         waiting = _in_order(roots)
         for root in waiting:
-            key = (
-                target,
-                variant.paths == "walks",
-                root.node,
-                variant.odd,
-                *root.pieces.ravel().tolist(),
-            )
-            if key in self._refuted:
+            if (key := (setting, root.node, *root.pieces.ravel().tolist())) in self._refuted:
                 continue
             program = self.program(variant, root, budget)
             # The weight inequality is only preferred, and proving that it fails can take long.
             spare = Budget(min(budget.steps, _SPARE_STEPS + program.rows.size))
-            if self._weights_first and root.is_full:
+            if self._weights_first and root.is_filled:
                 with suppress(SearchCut):
                     if (found := program.with_weights(spare)) is not None:
                         return found
             if (found := program.with_any_knapsack(budget)) is not None:
-                later = (self.program(variant, other, spare) for other in waiting if other.is_full)
-                programs = chain(
-                    [program] if root.is_full and not self._weights_first else [], later
-                )
+                own = [program] if root.is_filled and not self._weights_first else []
+                later = (self.program(variant, r, spare) for r in waiting if r.is_filled)
                 with suppress(SearchCut):
-                    return next(filter(None, (p.with_weights(spare) for p in programs)), found)
+                    return _on_weights(chain(own, later), spare) or found
                 return found
             self._refuted.add(key)
         if not whole:
@@ -183,8 +170,8 @@ def find_weight_member(facet: Facet, variant: Variant, budget: Budget) -> WalkSu
     """Return a member on the weight inequality that defines the facet, or None if none does."""
     search = _search(facet, budget)
     roots, whole = search.roots(variant)
-    programs = (search.program(variant, root, budget) for root in roots if root.is_full)
-    found = next(filter(None, (program.with_weights(budget) for program in programs)), None)
+    programs = (search.program(variant, root, budget) for root in roots if root.is_filled)
+    found = _on_weights(programs, budget)
     if found is None and not whole:
         raise SearchCut("There are too many walks.")
     return found

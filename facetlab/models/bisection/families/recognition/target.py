@@ -8,6 +8,7 @@ this is linear. With them the last two conditions are left to branching.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -20,25 +21,36 @@ from facetlab.graphs.masks import mask_of, subsets
 from facetlab.models.bisection.families.recognition.screen import SignRange
 
 
-def own_signs(facet: Facet, truncated: bool) -> SignRange | None:
-    """Return the signs of α if there are no equations; None if no row truncates to the facet."""
-    row = facet.inequality.coefficients
-    least = min(0, facet.inequality.rhs - sum([c for c in row if c > 0]))
-    if truncated and min(row) < least:
-        return None
-    rise = fall = capped = 0
-    for e, c in enumerate(row):
-        rise, fall = rise | (c < 0) << e, fall | (c > 0) << e
-        capped |= (truncated and c == least) << e
-    return SignRange(rise | capped, fall, rise, fall, capped, binds=(rise | fall).bit_count() > 1)
+class FixedTarget:
+    """The conditions of a facet without equations, on the unknowns d_e of the edges at the cap.
 
-
-class Target:
-    """A facet's conditions, on the unknowns μ⁺, μ⁻, the bounds n_e ≥ −c_e, and d.
-
-    An affine form in them is a row ``(a, b)`` that stands for ``a·z − b``, so that "form ≤ 0" is
-    the row itself.
+    An affine form in the unknowns is a row ``(a, b)`` that stands for ``a·z − b``, so that
+    "form ≤ 0" is the row itself.
     """
+
+    def __init__(self, facet: Facet, *, truncated: bool) -> None:
+        self._row, row = facet.inequality, facet.inequality.coefficients
+        least = min(0, self._row.rhs - sum([c for c in row if c > 0]))
+        rise = fall = 0
+        for e, c in enumerate(row):
+            rise, fall = rise | (c < 0) << e, fall | (c > 0) << e
+        self._capped = [e for e, c in enumerate(row) if c == least] if truncated else []
+        capped, binds = mask_of(self._capped), (rise | fall).bit_count() > 1
+        #: The signs that α can have; None if no row truncates to the facet.
+        self.signs: SignRange | None = None
+        if not truncated or min(row) >= least:
+            self.signs = SignRange(rise | capped, fall, rise, fall, capped, binds)
+
+    @cached_property
+    def alpha(self) -> Matrix:
+        """The forms α_e, and last α₀."""
+        own = enumerate((*self._row.coefficients, self._row.rhs))
+        forms = [[int(e == capped) for capped in self._capped] + [c] for e, c in own]
+        return linalg.integer_matrix(forms, len(self._capped) + 1)
+
+
+class LooseTarget:
+    """The same with equations, on the unknowns μ⁺, μ⁻, the bounds n_e ≥ −c_e, and d."""
 
     def __init__(self, facet: Facet, budget: Budget, *, truncated: bool) -> None:
         points, size = facet.polytope.points, len(facet.instance.edges)
@@ -50,8 +62,8 @@ class Target:
         spare = len(self._loose) + (size if truncated else 0)
         #: The forms c_e, and last c₀.
         self._c = np.hstack([equations, -equations, np.zeros((size + 1, spare), int), own])
-        self.width = self._c.shape[1] - 1
-        unknowns = np.eye(self.width + 1, dtype=int)[2 * equations.shape[1] : -1]
+        self._width = self._c.shape[1] - 1
+        unknowns = np.eye(self._width + 1, dtype=int)[2 * equations.shape[1] : -1]
         bounds, self._d = unknowns[: len(self._loose)], unknowns[len(self._loose) :]
         #: The forms α_e, and last α₀; and the rows that always hold.
         self.alpha, self.rows = self._c.copy(), -self._c[self._loose] - bounds
@@ -65,24 +77,18 @@ class Target:
         capped = [e for e in range(size) if truncated and self._can_be_capped(e, budget)]
         if capped:
             self.alpha[capped] += self._d[capped]
-        self.instance, self._capped = facet.instance, mask_of(capped)
-
-    @property
-    def signs(self) -> SignRange:
-        """The signs that α can have, whatever the unknowns are."""
         forms = np.hstack([self.alpha[:-1, :-1], -self.alpha[:-1, -1:]])
         tests = forms.max(axis=1) > 0, forms.min(axis=1) < 0, forms[:, -1] > 0, forms[:, -1] < 0
         rise, fall, up, down = (mask_of(np.flatnonzero(test).tolist()) for test in tests)
-        return SignRange(rise, fall, up & ~fall, down & ~rise, self._capped, binds=False)
+        #: The signs that α can have, whatever the unknowns are.
+        self.signs = SignRange(rise, fall, up & ~fall, down & ~rise, mask_of(capped), binds=False)
 
     def _at_cap(self, e: int) -> Matrix:
         return np.vstack([self._cap - self._c[e], -self._c[e]])
 
     def _can_be_capped(self, e: int, budget: Budget) -> bool:
-        if not self._loose:
-            return bool(self._c[e, -1] <= min(0, self._cap[-1]))
         rows = np.vstack([self.rows, self._at_cap(e)])
-        return Tableau.origin(self.width).restricted(rows, budget.spend) is not None
+        return Tableau.origin(self._width).restricted(rows, budget.spend) is not None
 
     def branches(self, values: Unknowns, first: int) -> Iterator[Matrix] | None:
         """Return None if α truncates to c, or else cases that exclude these values.
@@ -91,8 +97,8 @@ class Target:
         """
         if not self._loose:
             return None
-        own = [values.get(first + j, 0) for j in range(self.width)]
-        solution = linalg.integer_matrix([[*own, -values[-1]]], self.width + 1)[0]
+        own = [values.get(first + j, 0) for j in range(self._width)]
+        solution = linalg.integer_matrix([[*own, -values[-1]]], self._width + 1)[0]
         *c, c0 = linalg.product(self._c, solution).tolist()
         cap = max(0, c0 - sum(value for value in c if value < 0))
         for e, excess in enumerate(linalg.product(self._d, solution).tolist()):
