@@ -6,6 +6,7 @@ import pytest
 
 import facetlab
 from facetlab import models
+from facetlab.runtime import notes
 from tests.support.shared import ROOT
 
 EXAMPLES = ROOT / "examples"
@@ -82,6 +83,11 @@ def test_an_entry_point_registers_a_model(cli, tmp_path, monkeypatch):
         (("return not any", "return not point[0] and not any"), "does not keep the points"),
         (("fromkeys(nodes, 1)", "fromkeys([99], 1)"), r"mine.py, line \d+: .*99"),
         (("return not any", "raise ValueError('a\\nb') or any"), r"line \d+: ValueError: a\.$"),
+        (("return not any", "not any"), "is_feasible has no return statement"),
+        (('{"K": nodes}', '{"K": [99]}'), "clique gives the witness .* the instance lacks"),
+        (('{"K": nodes}', '{"C": nodes}'), "In the family clique, a witness has the keys"),
+        (('    name = "stable-set"', ""), "StableSet has no name"),
+        (("    families =", "    family ="), "is called 'families'"),
         ((', {"K": nodes}', ""), "expected an inequality, and beside it a witness"),
     ],
 )
@@ -135,6 +141,7 @@ def own_model(**attributes):
         ({"families": facetlab.Bounds()}, "expected a list"),
         ({"families": [facetlab.Bounds(), facetlab.Bounds()]}, "'bounds' twice"),
         ({"families": [type("F", (facetlab.Family,), {"name": "f"})()]}, "define witnesses"),
+        ({"variables": lambda _, i: i.variables_over(facetlab.NODES)}, "need a symbol first"),
         ({"parameters": ["k"]}, "expected a Parameter"),
     ],
 )
@@ -187,3 +194,40 @@ def test_an_audit_says_that_a_plugin_may_be_missing():
     certificate["instance"]["model"] = "mine"
     with pytest.raises(facetlab.InputError, match=r"no model 'mine'.*--plugin"):
         facetlab.audit(certificate)
+
+
+def test_a_family_needs_its_name():
+    with pytest.raises(facetlab.InputError, match="needs a name"):
+        facetlab.family(lambda instance: [])
+
+
+def test_a_misspelt_method_gets_a_note_unless_the_class_uses_it():
+    with notes.collecting() as told:
+
+        class Misspelt(facetlab.Model):
+            def ray(self, instance):
+                return [[1]]
+
+        class Helped(facetlab.Model):
+            def equation(self, instance):
+                return instance.equation({0: 1}, 1)
+
+            def is_feasible(self, instance, point):
+                return self.equation(instance).holds(point)
+
+    assert told == ["Misspelt.ray is not used by facetlab; did you mean 'rays'?"]
+
+
+def test_a_predicate_may_fall_off_its_end_for_false():
+    def is_feasible(self, instance, point):
+        if sum(point) <= 1:
+            return True
+        return None
+
+    assert facetlab.facets(own_model(is_feasible=is_feasible), "path:3").point_count == 4
+
+
+def test_a_false_equation_is_named():
+    model = own_model(equations=lambda _, instance: [instance.equation({0: 1}, 1)])
+    (warning,) = facetlab.facets(model, "path:3").warnings
+    assert "y[0] = 1 does not hold" in warning

@@ -170,9 +170,15 @@ def classify(
     instance = polytope.instance
     model = instance.model
     with limits.overtime(limits.OVERTIME if partial else -inf):
-        equations = notation.readable_equations(polytope.points, model.equations(instance))
+        stated = tuple(model.equations(instance))
+        equations = notation.readable_equations(polytope.points, stated)
         generators = polytope.group.on_variables
-        warnings = tuple(model.broken_assumptions(instance))
+        warnings = tuple(model.broken_assumptions(instance)) + tuple(
+            f"The model's equation {notation.written(row, instance.variable_names)} does not hold "
+            "on its points, and is left out."
+            for row in stated
+            if row not in equations and not polytope.points.tight(row).all()
+        )
     hull, representatives = polytope.hull, None
     orbits: list[Orbit] = []
     with limits.stoppable() if partial else nullcontext(limits.Stop()) as stop:

@@ -90,12 +90,24 @@ class Member(Displayable):
     @property
     def witness(self) -> dict[str, Any]:
         """A copy of the witness, in the user's node labels."""
-        return witnesses.labelled(self.family.shape, self.numbered_witness, self.instance)
+        try:
+            return witnesses.labelled(self.family.shape, self.numbered_witness, self.instance)
+        except IndexError:
+            raise self._out_of_range() from None
 
     def to_json(self) -> dict[str, Any]:
         """Return the keys ``name`` and ``witness``."""
-        written = witnesses.to_json(self.family.shape, self.numbered_witness, self.instance)
+        try:
+            written = witnesses.to_json(self.family.shape, self.numbered_witness, self.instance)
+        except IndexError:
+            raise self._out_of_range() from None
         return {"name": self.name, "witness": written}
+
+    def _out_of_range(self) -> InputError:
+        return InputError(
+            f"The family {self.name} gives the witness {self.numbered_witness}, which names an "
+            "element that the instance lacks; a witness holds numbers from 0, and not labels."
+        )
 
     def __repr__(self) -> str:
         return f"<{self.name} inequality with witness {self.witness}>"
@@ -152,7 +164,7 @@ class Family:
     separation: Literal["exact", "heuristic", "listed"] = "listed"
 
     def __init_subclass__(cls) -> None:
-        hooks.check_class(cls, hooks.FAMILY_HOOKS, ("name", "formula", "latex", "source"))
+        hooks.check_class(cls, Family, hooks.FAMILY_HOOKS, ("name", "formula", "latex", "source"))
 
     def witnesses(self, instance: Instance) -> Iterable[Witness]:
         """Yield a witness for every member, in a fixed order."""

@@ -34,7 +34,14 @@ class GeneratedFamily(Family):
                     f"The family {self.name} yields {entry!r}; expected an inequality, and "
                     "beside it a witness exactly if the family declares a shape."
                 )
-            yield Member(self, instance, frozen(self.shape, pair[1]), pair[0])
+            try:
+                witness = frozen(self.shape, pair[1])
+            except InputError as error:
+                cause = str(error)
+                raise InputError(
+                    f"In the family {self.name}, {cause[0].lower()}{cause[1:]}"
+                ) from None
+            yield Member(self, instance, witness, pair[0])
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         return (member.numbered_witness for member in self.generate(instance))
@@ -114,6 +121,8 @@ def family(
     >>> edge
     <family edge>
     """
+    if not isinstance(name, str):
+        raise InputError('A family needs a name, as in @family("clique").')
 
     def decorate(generator: Generator) -> Family:
         made = GeneratedFamily(generator, shape)

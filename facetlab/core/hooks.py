@@ -4,11 +4,15 @@ A wrong value would otherwise fail far from its cause, or not at all. The built-
 by the contract tests instead, and pay nothing.
 """
 
+import ast
 import inspect
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
+from contextlib import suppress
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import wraps
 from reprlib import repr as abridged
+from textwrap import dedent
 from types import FunctionType
 from typing import Any
 
@@ -16,6 +20,7 @@ from facetlab import plugins
 from facetlab.core.instance import Instance
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Equation, Inequality
+from facetlab.runtime import notes
 
 
 @dataclass(frozen=True)
@@ -103,6 +108,35 @@ def _is_ours(function: FunctionType) -> bool:
     return (function.__module__ or "").partition(".")[0] == "facetlab"
 
 
+def _lacks_return(function: FunctionType) -> bool:
+    try:
+        (own,) = ast.parse(dedent(inspect.getsource(function))).body
+    except (OSError, SyntaxError, ValueError):
+        return False
+    is_plain = isinstance(own, ast.FunctionDef) and own.name == function.__code__.co_name
+    return is_plain and not any(isinstance(node, ast.Return) for node in ast.walk(own))
+
+
+def _near_misses(cls: type, base: type) -> Iterator[tuple[str, str]]:
+    """Yield what a class defines and never uses, with the like name that it leaves undefined."""
+    own = vars(cls)
+    left = [
+        name for name in vars(base) if name[0] != "_" and getattr(cls, name) is getattr(base, name)
+    ]
+    suspects = [
+        (name, close[0])
+        for name in own
+        if name[0] != "_" and not hasattr(base, name)
+        if (close := get_close_matches(name, left, n=1, cutoff=0.85))
+    ]
+    if suspects:
+        with suppress(OSError, TypeError):
+            source = "".join(
+                inspect.getsource(f) for f in own.values() if isinstance(f, FunctionType)
+            )
+            yield from ((name, meant) for name, meant in suspects if f".{name}" not in source)
+
+
 def checked(function: Any, hook: Hook, *, is_method: bool = True) -> Any:
     """Return a user's function with its result checked; anything else is returned as it is."""
     if not isinstance(function, FunctionType) or _is_ours(function):
@@ -111,6 +145,9 @@ def checked(function: Any, hook: Hook, *, is_method: bool = True) -> Any:
     plugins.watch_file(code.co_filename)
     place = f"{code.co_filename}, line {code.co_firstlineno}: {function.__name__}"
     wanted = ", ".join(filter(None, ["self" * is_method, hook.arguments]))
+
+    # None counts as False, so a forgotten return would silently make everything false.
+    lacks_return = hook.instead_of_none is False and _lacks_return(function)
 
     def fitting(value: object, first: object) -> object:
         if not hook.fits(value, first):
@@ -127,6 +164,8 @@ def checked(function: Any, hook: Hook, *, is_method: bool = True) -> Any:
                 raise InputError(f"{place} takes {found}; expected ({wanted}).") from error
             raise
         if result is None and hook.instead_of_none is not ...:
+            if lacks_return:
+                raise InputError(f"{place} has no return statement; expected {hook.expected}.")
             return hook.instead_of_none
         if len(arguments) <= is_method and keywords:  # The user's own call, by keywords.
             return result
@@ -144,9 +183,12 @@ def checked(function: Any, hook: Hook, *, is_method: bool = True) -> Any:
     return call
 
 
-def check_class(cls: type, hooks: Mapping[str, Hook], texts: Iterable[str]) -> None:
+def check_class(cls: type, base: type, hooks: Mapping[str, Hook], texts: Iterable[str]) -> None:
     """Have the hooks that a class defines checked, and refuse `texts` that are none."""
     own = vars(cls)
+    if cls.__module__.partition(".")[0] != "facetlab":
+        for name, meant in _near_misses(cls, base):
+            notes.tell(f"{cls.__name__}.{name} is not used by facetlab; did you mean '{meant}'?")
     for name in hooks.keys() & own.keys():
         setattr(cls, name, checked(own[name], hooks[name]))
     for name in texts:

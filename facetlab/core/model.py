@@ -113,7 +113,11 @@ class Model:
 
     def __init_subclass__(cls) -> None:
         """Refuse a slip in a model's definition where it is made, and not deep in a search."""
-        hooks.check_class(cls, hooks.MODEL_HOOKS, ("name", "description", "source"))
+        hooks.check_class(cls, Model, hooks.MODEL_HOOKS, ("name", "description", "source"))
+        if isinstance(vars(cls).get("family"), Family | list | tuple) and not cls.families:
+            raise InputError(
+                f"{cls.__name__} sets 'family'; its list of them is called 'families'."
+            )
         for key, kind in (
             ("parameters", Parameter),
             ("families", Family),

@@ -83,6 +83,8 @@ class Variable:
 
 def variables_over(structure: Structure, symbol: str, over: Sequence[Part | str]) -> list[Variable]:
     """Return a variable for each choice of one element or tuple from each of some parts."""
+    if not isinstance(symbol, str):
+        raise InputError('The variables need a symbol first, as in variables_over("x", "items").')
     parts = [structure.part(name if isinstance(name, str) else name.name) for name in over]
     names = tuple(part.name for part in parts)
     if len(parts) == 1 and isinstance(relation := parts[0], Relation):

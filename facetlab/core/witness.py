@@ -93,7 +93,7 @@ def _builder(shape: Shape, index: Indexer, other: Mapping[str, Converter]) -> Co
         ),
     }
     if shape not in builders:
-        raise InputError(f"A family declares the witness shape {shape!r}, which does not exist.")
+        raise InputError(f"The witness shape {shape!r} does not exist.")
     return builders[shape]
 
 

@@ -43,9 +43,13 @@ def register(model: Model) -> Model:
     >>> register(mine) is get_model("bisection")
     True
     """
-    if not isinstance(model, Model) or not isinstance(getattr(model, "name", None), str):
-        found = model if isinstance(model, type) else type(model)
-        raise InputError(f"Expected an instance of Model that has a name; found {found.__name__}.")
+    if isinstance(model, type) and issubclass(model, Model):
+        name = model.__name__
+        raise InputError(f"Expected an instance of Model, as in {name}(); found the class {name}.")
+    if not isinstance(model, Model):
+        raise InputError(f"Expected an instance of Model; found {type(model).__name__}.")
+    if not isinstance(getattr(model, "name", None), str):
+        raise InputError(f'{type(model).__name__} has no name; set one, as in name = "my-model".')
     _registry[model.name] = model
     return model
 

@@ -24,7 +24,7 @@ def instance_text(instance: Instance) -> str:
     for name, tuples in structure.tuples.items():
         entries = (_tuple_text(name, entry) for entry in structure.labels(name))
         parts.append(f"{name} {' '.join(entries)}" if tuples else "")
-    return ", ".join(filter(None, [*parts, parameters_text(instance)]))
+    return ", ".join(filter(None, [*parts, parameters_text(instance, sets=False)]))
 
 
 def _tuple_text(relation: str, labels: object) -> str:
