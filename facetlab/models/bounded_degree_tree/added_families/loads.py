@@ -1,6 +1,7 @@
 """Inequalities in which each edge that enters a class of nodes pays for one load inside it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import product
 from math import lcm
 
@@ -14,16 +15,13 @@ from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import is_connected, mask_of, members, subsets
-from facetlab.models.bounded_degree_tree.added_families.load_search import (
-    LoadSearch,
-    connected_classes,
-)
+from facetlab.graphs.masks import connected_sets, is_connected, mask_of, members, subsets
 from facetlab.models.bounded_degree_tree.families.merging import Load, heaviest, merged_classes
 from facetlab.models.bounded_degree_tree.terms import (
     Network,
     Nodes,
     at_most,
+    coefficients,
     network_of,
     support_of,
 )
@@ -66,9 +64,8 @@ def _partitions(instance: Instance, left: int, count: int) -> Iterator[tuple[Nod
             yield (frozenset(members(left)),)
     elif left.bit_count() >= count:
         first = instance["root"] if left >> instance["root"] & 1 else members(left)[0]
-        free = [0] * len(instance.nodes)
-        for part in connected_classes(first, left, instance.adjacency, free, free):
-            for rest in _partitions(instance, left ^ part, count - 1):
+        for part in connected_sets(instance.adjacency, ~left):
+            for rest in _partitions(instance, left ^ part, count - 1) if part >> first & 1 else ():
                 yield (frozenset(members(part)), *rest)
 
 
@@ -81,6 +78,66 @@ def _completed(net: Network, parts: Sequence[Nodes]) -> list[Nodes]:
         neighbour = min(ends(net.entries(piece)) - piece)
         parts[place[neighbour]] |= piece
     return parts
+
+
+@lru_cache(maxsize=16)
+def _search_order(net: Network) -> list[tuple[int, list[tuple[int, Edge]]]]:
+    """Return the relays breadth first, each with its earlier neighbours' places and edges."""
+    place, order, found = {net.root: 0}, [net.root], []
+    for v in order:
+        star = [(sum(e) - v, e) for e in net.star(v) if net.relays.issuperset(e)]
+        for u in (u for u, _ in star if u not in place):
+            place[u] = len(order)
+            order.append(u)
+        found.append((v, [(place[u], e) for u, e in star if place[u] < place[v]]))
+    return found
+
+
+def _centres(net: Network, row: Mapping[Edge, int], one: int, budget: Budget) -> Iterator[Nodes]:
+    """Yield the sets of relays whose stars may be the loads of a row that is scaled by `one`.
+
+    A relay's share is ``1/c_v`` if its star is a load, and otherwise 0. A link between classes has
+    the sum of its ends' shares less 1. Within a class, a link at a centre has the centre's share.
+    """
+    order, stack = _search_order(net), [[0]]
+    while stack:
+        budget.spend()
+        shares = stack.pop()
+        for v, earlier in order[len(shares) :]:
+            star, (own, odd) = net.star(v), divmod(one, net.capacity[v])
+            options = [0]
+            if len(star) > net.capacity[v] and not odd:
+                positive = [a for e in star if (a := row[e]) > 0]
+                if positive.count(own) == len(positive):
+                    options = [own] if len(positive) == len(star) else [0, own]
+            for place, edge in earlier:
+                a, other = row[edge], shares[place]
+                sums = (0, a) if a > 0 else (a + one,) if a else (0, one)
+                options = [share for share in options if share + other in sums]
+            if not options:
+                break
+            stack += [[*shares, share] for share in options[1:]]
+            shares.append(options[0])
+        else:
+            yield frozenset(v for (v, _), share in zip(order, shares, strict=True) if share)
+
+
+def _read(net: Network, row: Mapping[Edge, int], centres: Nodes) -> Iterator[Witness]:
+    """Yield the witness that a row and its stars' centres leave, if each class has a load."""
+    inner = [e for e in net.relay_links if row[e] > 0 or not (row[e] or e[0] in centres)]
+    parts = sorted(net.components(net.relays, inner), key=lambda part: net.root not in part)
+    positive = [e for e in row if row[e] > 0]
+    loads: list[Witness] = []
+    for part in parts[1:]:
+        edges = net.meeting(part, positive)
+        span = ends(edges)
+        if not part & centres and (len(edges) == 1 or len(edges) >= len(span) > 0):
+            loads.append({"centre": None, "span": span})
+        elif len(middle := part & centres or span & net.units) == 1:
+            loads.append({"centre": min(middle), "span": None})
+        else:
+            return
+    yield {"partition": parts, "loads": loads}
 
 
 class LoadPartition(SeparatedFamily):
@@ -166,10 +223,26 @@ class LoadPartition(SeparatedFamily):
             yield by, {"partition": parts, "loads": chosen}
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        if not facet.inequality.rhs:
-            search = facet.polytope.cached(
-                LoadSearch, lambda: LoadSearch(network_of(facet.instance))
-            )
-            for found in search.decompositions(facet.inequality.coefficients, budget):
-                loads = [{"centre": centre, "span": span} for _, (centre, span) in found[1:]]
-                yield {"partition": [members(part) for part, _ in found], "loads": loads}
+        """Read the classes off the signs, for each set of centres that fits.
+
+        If a load is a link to another class, merging the two gives a row that is no weaker. So a
+        facet needs no such load, unless it is ``x_f ≥ 0`` for a link f in a cut of two links.
+        """
+        if facet.inequality.rhs:
+            return
+        net, row = network_of(facet.instance), coefficients(facet)
+        values = set(row.values())
+        if max(values) <= 0:
+            for edge in net.relay_links:
+                near = net.reached(net.root, (e for e in net.links if e != edge and not row[e]))
+                load = {"centre": None, "span": edge}
+                yield {"partition": [near, net.relays - near], "loads": [load]}
+            return
+        # A link out of the root's class has −1, or 1/c_v − 1 if it ends at a centre v.
+        near = net.reached(net.root, [e for e in net.relay_links if not row[e]])
+        for edge in net.entries(near)[:1]:
+            a, most = -row[edge], net.capacity[edge[edge[0] in near]]
+            for one in (a, a + a // (most - 1)) if a % (most - 1) == 0 else (a,):
+                if -one <= min(values) < 0 and not any(one % b for b in values if b > 0):
+                    for centres in _centres(net, row, one, budget):
+                        yield from _read(net, row, centres)
