@@ -24,13 +24,12 @@ def check(instance):
     def witness(classes):
         centre = {v: v for v in centres} | dict(zip(free, classes, strict=True))
         return {
-            "layers": [[(u, free[classes.index(u)]) for u in centres], []],
+            "layers": [[(u, free[classes.index(u)]) for u in centres]],
             "closed": [
                 (u, v) for u, v in instance.edges if centre[u] != centre[v] and {u, v} - centres
             ],
             "centres": centres,
             "sets": [],
-            "priced": False,
         }
 
     def draw(instance, random):

@@ -1,5 +1,7 @@
 """The stranded-forest inequalities are valid."""
 
+import networkx as nx
+
 from facetlab import Conjecture, Polytope, get_model, holds, seeded
 from facetlab.models.bounded_degree_tree.claims import capacities, sampled
 
@@ -21,19 +23,24 @@ def check(instance):
     for _ in range(DRAWS):
         nodes = some(reached - {root}, 0.8) if random.random() < 0.5 else reached
         forest = some(set(instance.inside(nodes | leaves)) - set(instance.inside(leaves)), 0.4)
-        layers = [forest, some(forest, 0.2)]
-        inner = nodes & (ends(layers[1]) | some(nodes, 0.2))
+        layers = [forest, doubled := some(forest, 0.2), some(doubled, 0.3)]
+        inner = nodes & (ends(doubled) | some(nodes, 0.2))
         sets = [nodes] * random.randint(1, 3) + [inner] * random.randint(0, 2)
-        closed = some(set(instance.inside(reached)) - forest, 0.4)
+        sets, links = [] if root in nodes else sets, instance.inside(reached)
+        closed, graph = some(set(links) - forest, 0.4), nx.empty_graph([root])
+        for u, v in links:
+            crossed = sum((u in each) != (v in each) for each in sets)
+            graph.add_edge(u, v, weight=((u, v) not in forest) * crossed + ((u, v) in closed))
+        far = nx.single_source_dijkstra_path_length(graph, root)
+        far = {v: min(far[v], len(sets)) for v in far}
         witness = {
-            "layers": layers,
-            "sets": [] if root in nodes else sets,
-            "closed": closed,
+            "layers": [layer for layer in layers if layer],
+            "sets": [{v for v in far if far[v] > j} for j in range(len(sets))],
+            "closed": {(u, v) for u, v in links if graph[u][v]["weight"] > abs(far[u] - far[v])},
             "centres": some(binding, 0.6),
-            "priced": random.random() < 0.5,
         }
         if FAMILY.admits(instance, witness):
-            for edge in sorted(closed):
+            for edge in sorted(witness["closed"]):
                 stronger = {**witness, "closed": witness["closed"] - {edge}}
                 witness = stronger if FAMILY.admits(instance, stronger) else witness
             member = FAMILY.member(instance, witness)
@@ -47,7 +54,7 @@ CONJECTURE = Conjecture(
     origin="The facets that the other families leave on graphs with six nodes.",
     proof="""\
 Let x be a rooted tree. It has no cycle and at most one edge at each node of O, so its weight
-x(F₁) + x(F₂) is at most the rank of any set that holds its edges. Without its leaves in O it is
+Σ_i x(F_i) is at most the rank of any set that holds its edges. Without its leaves in O it is
 still connected, so it has an edge of δ(S) ∖ δ(O) for each rootless set S outside O that it meets.
 
 If S_j is the first set that x misses, its weight is at most b + j − 1, and the j − 1 cuts
@@ -55,10 +62,12 @@ before S_j make up for that. So let x meet all k sets. The right side is then at
 a violating x has weight ρ, avoids C, and has one edge in each cut. Directed away from the root,
 it therefore leaves no S_j. It has a heaviest forest of F₁ less δ(O), which spans each component
 and costs no less than the cheapest one, and a heaviest edge at each node of O on F₁. Once those
-components are shrunk, it reaches every terminal on the arcs that were kept, so it has an arc
-into every moat. The cost of an arc never falls below 0, so it is at least the sum of the widths
-of the moats that the arc enters. Hence x costs more than c(U) and the prices. But it pays each
-price once, and has at most c(U) edge ends at U.""",
+components are shrunk, it reaches every terminal on F₁ on the arcs that were kept. Add the arc
+from the root to each node u of U that x misses. Now every terminal is reached, so some arc enters
+each moat. The cost of an arc never falls below 0, so it is at least the sum of the widths of the
+moats that the arc enters. Hence these arcs and the forest cost more than c(U) and the number of
+distinct S_j. But x enters each S_j once, and each node u of U accounts for at most c_u: for its
+degree if x meets it, and for its arc from the root if not.""",
     model=MODEL,
     check=check,
     range=sampled(150, (4, 7), reachable=False).noting(WORDS),

@@ -1,5 +1,4 @@
 from fractions import Fraction
-from itertools import islice
 from random import Random
 
 import networkx as nx
@@ -23,7 +22,7 @@ DENSE = [
     written("01 12 13 23 45", 1, 3, 2, 2, 2, 2),
 ]
 INSTANCES = [*DENSE, *sampled(10, (5, 5), reachable=False).cases()]
-# A stranded forest has four choices for each edge, so its members are listed on few edges.
+# A stranded forest has many choices for each edge, so its members are listed on few edges.
 SPARSE = [
     written("01 02 12 13 23", 2, 2, 2, 1),
     written("01 12 23 34 24", 2, 2, 1, 2, 3),
@@ -126,7 +125,7 @@ def test_a_row_near_a_stranded_forest_is_a_member_only_if_it_is_valid():
     for instance in sampled(12, (6, 6)).cases():
         polytope = facetlab.Polytope(instance)
         for row in polytope.hull.facets():
-            for witness in islice(family.candidates(polytope.facet(row), Budget()), 1):
+            for witness in family.candidates(polytope.facet(row), Budget()):
                 for _ in range(6):
                     key = random.choice(["layers", "closed"])
                     changed = {**witness, key: toggled(witness[key], instance, random)}
@@ -139,7 +138,7 @@ def test_a_row_near_a_stranded_forest_is_a_member_only_if_it_is_valid():
 def toggled(edges, instance, random):
     """An edge set, or each of some layers, with one edge added or taken out."""
     if edges and isinstance(edges[0], list):
-        return [toggled(edges[0], instance, random), edges[1]]
+        return [toggled(edges[0], instance, random), *edges[1:]]
     return set(edges) ^ {random.choice(instance.edges)}
 
 

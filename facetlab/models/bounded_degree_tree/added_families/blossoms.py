@@ -7,6 +7,7 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import cut, ends, inside
@@ -14,7 +15,6 @@ from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import subsets
 from facetlab.models.bounded_degree_tree.terms import (
     Nodes,
-    at_most,
     network_of,
     node_sets,
     signs,

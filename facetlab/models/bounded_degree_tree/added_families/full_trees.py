@@ -8,6 +8,7 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import ListedFamily
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
@@ -16,7 +17,6 @@ from facetlab.graphs.masks import subsets
 from facetlab.models.bounded_degree_tree.terms import (
     Network,
     Nodes,
-    at_most,
     coefficients,
     network_of,
     node_sets,

@@ -10,6 +10,7 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
@@ -20,13 +21,13 @@ from facetlab.models.bounded_degree_tree.families.merging import Load, heaviest,
 from facetlab.models.bounded_degree_tree.terms import (
     Network,
     Nodes,
-    at_most,
     coefficients,
     network_of,
     support_of,
 )
 
 
+@lru_cache(maxsize=4096)
 def _load(
     net: Network, part: Nodes, centre: int | None, span: Nodes | None
 ) -> tuple[list[Edge], int] | None:
@@ -105,19 +106,19 @@ def _centres(net: Network, row: Mapping[Edge, int], one: int, budget: Budget) ->
         shares = stack.pop()
         for v, earlier in order[len(shares) :]:
             star, (own, odd) = net.star(v), divmod(one, net.capacity[v])
-            options = [0]
-            if len(star) > net.capacity[v] and not odd:
-                positive = [a for e in star if (a := row[e]) > 0]
-                if positive.count(own) == len(positive):
-                    options = [own] if len(positive) == len(star) else [0, own]
+            is_idle, is_centre = True, len(star) > net.capacity[v] and not odd
             for place, edge in earlier:
                 a, other = row[edge], shares[place]
                 sums = (0, a) if a > 0 else (a + one,) if a else (0, one)
-                options = [share for share in options if share + other in sums]
-            if not options:
+                is_idle, is_centre = is_idle and other in sums, is_centre and own + other in sums
+            if is_centre and {own}.issuperset(positive := [a for e in star if (a := row[e]) > 0]):
+                if is_idle and len(positive) < len(star):
+                    stack.append([*shares, 0])
+                shares.append(own)
+            elif is_idle:
+                shares.append(0)
+            else:
                 break
-            stack += [[*shares, share] for share in options[1:]]
-            shares.append(options[0])
         else:
             yield frozenset(v for (v, _), share in zip(order, shares, strict=True) if share)
 

@@ -7,6 +7,7 @@ from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
+from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends, inside
@@ -15,7 +16,6 @@ from facetlab.graphs.masks import subsets
 from facetlab.models.bounded_degree_tree.terms import (
     Network,
     Nodes,
-    at_most,
     network_of,
     signs,
     support_of,
