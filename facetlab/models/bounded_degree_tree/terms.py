@@ -10,7 +10,6 @@ from functools import lru_cache
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
-from facetlab.core.sums import at_most as at_most
 from facetlab.graphs.cuts import cut, ends, two_sides
 from facetlab.graphs.edge_sets import adjacency_of, stars_of
 from facetlab.graphs.flows import FlowNetwork, Real

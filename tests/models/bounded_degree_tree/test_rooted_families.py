@@ -152,6 +152,50 @@ def test_three_full_nodes_strand_a_matching():
     assert facetlab.Polytope(instance).points.is_facet(cut.inequality)
 
 
+def test_a_centre_that_a_tree_may_miss_strands_a_forest():
+    instance = written("01 02 03 12 13 23 14 15 25 34 35", 5, 2, 5, 2, 1, 1)
+    heavy = dict.fromkeys([(1, 4), (1, 5), (2, 5), (3, 4), (3, 5)], 1)
+    row = instance.inequality(heavy | {(1, 2): -1, (0, 2): -1, (0, 3): -1}, "<=", 1)
+    polytope = facetlab.Polytope(instance)
+    assert polytope.points.is_facet(row)
+    member = MODEL.family("stranded-forest").recognise(polytope.facet(row), Budget())
+    assert member.inequality == row and member.witness["centres"] == [1, 3]
+
+
+def test_a_stranded_forest_can_have_three_layers():
+    instance = written("02 01 05 45 34 35 23 14 12", 2, 5, 3, 2, 2, 2)
+    polytope, family = facetlab.Polytope(instance), MODEL.family("stranded-forest")
+    found = (family.recognise(polytope.facet(row), Budget()) for row in polytope.hull.facets())
+    assert max(len(member.witness["layers"]) for member in found if member) == 3
+
+
+def test_no_facet_made_stronger_is_read_as_a_stranded_forest():
+    family, tried = MODEL.family("stranded-forest"), 0
+    for instance in sampled(12, (6, 6)).cases():
+        polytope = facetlab.Polytope(instance)
+        for row in polytope.hull.facets():
+            for j in range(len(instance.edges)) if max(row.coefficients) > 0 else ():
+                raised = [a + (i == j) for i, a in enumerate(row.coefficients)]
+                stronger, tried = facetlab.Inequality(raised, row.rhs), tried + 1
+                if family.candidates(facetlab.Facet(polytope, stronger), Budget()):
+                    assert polytope.points.is_valid(stronger), (instance.to_json(), stronger)
+    assert tried > 1000
+
+
+def test_load_partitions_are_read_off_larger_facets():
+    family, kinds = MODEL.family("load-partition"), set()
+    for instance in sampled(15, (6, 6), reachable=False).cases():
+        polytope = facetlab.Polytope(instance)
+        faces = {polytope.points.normal_form(m.inequality) for m in family.generate(instance)}
+        for row in polytope.hull.facets():
+            found = family.recognise(polytope.facet(row), Budget())
+            assert (found is not None) == (row in faces), (instance.to_json(), row)
+            kinds |= (
+                {len(load["span"] or ()) for load in found.witness["loads"]} if found else set()
+            )
+    assert kinds >= {0, 2, 3}
+
+
 def test_the_facets_of_section_5_are_load_partitions():
     for instance, rows in PRINTED_ROWS.items():
         for row in rows:

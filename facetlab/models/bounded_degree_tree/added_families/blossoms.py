@@ -85,10 +85,8 @@ class Blossom(SeparatedFamily):
             handles.update(net.components(ends(fractional), fractional))
         for handle in sorted(handles, key=sorted):
             leaving = net.meeting(net.relays, cut(x, handle))
-            teeth, total = (
-                {e for e in leaving if 2 * x[e] > 1},
-                sum(net.capacity[v] for v in handle),
-            )
+            teeth = {e for e in leaving if 2 * x[e] > 1}
+            total = sum(net.capacity[v] for v in handle)
             if leaving and (total + len(teeth)) % 2 == 0:
                 teeth ^= {min(leaving, key=lambda e: abs(2 * x[e] - 1))}
             left = sum(x[e] for e in (*inside(x, handle), *teeth))

@@ -30,7 +30,7 @@ def _room(net: Network, tree: Collection[Edge], node: int) -> int:
 
 def _is_tree(net: Network, edges: Collection[Edge]) -> bool:
     """Say whether some edges are reachable, and form a tree within the capacities."""
-    if not edges or not set(edges) <= set(net.meeting(net.relays, net.edges)):
+    if not edges or not set(edges) <= set(net.reachable):
         return False
     nodes = ends(edges)
     return (
