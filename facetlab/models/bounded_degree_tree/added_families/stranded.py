@@ -258,7 +258,8 @@ class StrandedForest(ListedFamily):
         return at_most(instance, _rank(net, Counter(edges)) - 1 - len(sets), *terms)
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
-        net, (layers, sets, closed, centres) = network_of(instance), map(witness.get, self.shape)
+        net = network_of(instance)
+        layers, sets, closed, centres = (witness[key] for key in self.shape)
         if layers is None or sets is None or centres is None or None in (closed, *layers, *sets):
             return False
         if not set().union(closed, *layers) <= set(net.reachable):
