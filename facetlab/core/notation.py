@@ -55,11 +55,21 @@ def _sort_key(patterns: tuple[tuple[str | int, ...], ...]) -> Callable[[str], li
     )
 
 
+@lru_cache(maxsize=8)
+def _common_order(names: tuple[str, ...]) -> list[int] | None:
+    """Return the order of names that differ only in their numbers, which every row then shares."""
+    if len(set(map(_words, names))) > 1:
+        return None
+    return sorted(range(len(names)), key=lambda j: _pieces(names[j]))
+
+
 def natural_order(coefficients: Sequence[Number], names: Sequence[str]) -> list[int]:
     """Return the positions of a row's terms, as a person would order them: the positive first.
 
     Numbers in the names increase, so x2 comes before x10, and words keep their first order.
     """
+    if len(names) == len(coefficients) and (order := _common_order(tuple(names))) is not None:
+        return [j for j in order if coefficients[j] > 0] + [j for j in order if coefficients[j] < 0]
     columns = [j for j, a in enumerate(coefficients) if a]
     own = [names[j] for j in columns]
     patterns = tuple(dict.fromkeys(map(_words, own)))

@@ -63,12 +63,15 @@ def _eliminations(row: Row, equation: Equation) -> Iterable[tuple[int, Equation,
 
 def sparse_form(row: R, equations: Sequence[Equation]) -> R:
     """Return an equivalent row with few terms, by a fixed greedy descent along the equations."""
+    used = None  # The row is the best one along the equation that was used last.
     while True:
-        moves = [move for equation in equations for move in _eliminations(row, equation)]
+        moves = [move for own in equations if own is not used for move in _eliminations(row, own)]
         least = min([0, *(move[0] for move in moves)])
-        steps = [_cancelled(row, *move[1:]) for move in moves if move[0] == least]
-        best = min(steps, key=lambda step: (bulk(step), step), default=row)
-        if best is row or (not least and bulk(best) >= bulk(row)):
+        steps = [(_cancelled(row, *move[1:]), move[1]) for move in moves if move[0] == least]
+        if not steps:
+            return row
+        best, used = min(steps, key=lambda step: (bulk(step[0]), step[0]))
+        if not least and bulk(best) >= bulk(row):
             return row
         row = best
 
