@@ -53,6 +53,15 @@ def instance_and_question(
     return flags.instance(source[0] if source else None), last
 
 
+def is_instance_alone(arguments: Sequence[str]) -> bool:
+    """Say whether the arguments name at most an instance, where an inequality may follow it."""
+    if len(arguments) != 1:
+        return not arguments
+    word = arguments[0]
+    is_row = re.search("[<>≤≥]", word) and not is_file(word) and not word.lstrip().startswith("{")
+    return not is_row and not word.startswith("--")
+
+
 def is_file(question: str) -> bool:
     """Say whether an argument is meant as a file's name, even if there is no such file."""
     return os.path.exists(question) or bool(

@@ -6,7 +6,7 @@ import click
 
 from facetlab.api import facets
 from facetlab.cli import options as shared
-from facetlab.cli.answers import deliver, instance_and_question, is_file, oracle_option
+from facetlab.cli.answers import deliver, instance_and_question, is_instance_alone, oracle_option
 from facetlab.cli.console import STOPPED
 from facetlab.core.polytope import Limits
 from facetlab.discovery.derivations.explanation import explain
@@ -70,9 +70,7 @@ def command(
     $ facetlab explain --model connected-subgraph --graph bull
     $ facetlab explain --model connected-subgraph --graph path:3 "y[0] + y[2] <= 1" --lift "y[1]"
     """
-    has_row = any(re.search("[<>≤≥]", word) and not is_file(word) for word in arguments[-1:])
-    has_row &= not arguments or not arguments[-1].lstrip().startswith("{")
-    if not has_row and not arguments[1:] and not any(word.startswith("--") for word in arguments):
+    if is_instance_alone(arguments):
         if order is not None or oracle:
             raise InputError(f"--{'oracle' if oracle else 'lift'} needs an inequality, in quotes.")
         instance = flags.instance(arguments[0] if arguments else None)
