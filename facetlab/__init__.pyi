@@ -49,7 +49,7 @@ from .discovery.derivations.explanation import explain as explain
 from .discovery.derivations.sequential import lift as lift
 from .discovery.needed import needed_facets as needed_facets
 from .discovery.patterns.family import PatternFamily as PatternFamily
-from .discovery.patterns.proposals import generalise as generalise
+from .discovery.patterns.search import generalise as generalise
 from .errors import (
     FacetlabError as FacetlabError,
     InputError as InputError,

@@ -6,11 +6,11 @@ import click
 
 from facetlab.api import facets
 from facetlab.cli import options as shared
-from facetlab.cli.answers import deliver
+from facetlab.cli.answers import deliver, instance_and_question, is_instance_alone
 from facetlab.cli.console import STOPPED
 from facetlab.core.polytope import Limits
 from facetlab.discovery.census import Census
-from facetlab.discovery.patterns.proposals import DEFAULT_TRIES, generalise
+from facetlab.discovery.patterns.search import DEFAULT_TRIES, generalise
 from facetlab.errors import InputError
 from facetlab.files import is_database, write_atomically
 from facetlab.geometry.hull import HullOptions
@@ -54,22 +54,17 @@ def command(
 
     $ facetlab generalise --model connected-subgraph --graph star:4 "y[1]+y[2]+y[3] - 2 y[0] <= 1"
     """
-    for word in (word for word in arguments if word.startswith("--")):
-        raise InputError(f"There is no option {word.partition('=')[0]}; see --help.")
     if output is not None and not output.lower().endswith(".py"):
         raise InputError(f"The plugin {output} would be run as Python, so end its name in .py.")
     if report is not None and format_of(report) == "csv":
         raise InputError("The report is written as .html, .md or .tex; for data use --json.")
-    rest = list(arguments)
-    source = rest.pop(0) if rest and not flags.given else None
-    if len(rest) > 1:
-        raise InputError("Give an instance, and then at most one inequality, in quotes.")
-    complete = True
+    source, complete = arguments[0] if arguments else None, True
     with ExitStack() as stack:
-        if source is not None and not rest and is_database(source):
+        if not is_instance_alone(arguments):
+            instance, row = instance_and_question(arguments, flags, "an inequality")
+            found = generalise(instance, row, budget=budget)
+        elif source is not None and not flags.given and is_database(source):
             found = generalise(stack.enter_context(Census(source)), tries=tries, budget=budget)
-        elif rest:
-            found = generalise(flags.instance(source), rest[0], budget=budget)
         else:
             result = facets(flags.instance(source), budget=budget, limits=limits, options=options)
             found, complete = generalise(result, tries=tries, budget=budget), result.complete

@@ -2,15 +2,21 @@
 
 import copy
 import json
+from fractions import Fraction
 from itertools import chain, combinations, permutations, product
+from operator import mul
+from random import Random
 
 import networkx as nx
 import pytest
 
 import facetlab
 from facetlab import InputError, PatternFamily
-from facetlab.discovery.patterns.fitting import fitted_condition, fitted_formula
+from facetlab.discovery.patterns.fitting import agreeing, fitted_condition, fitted_formula
 from facetlab.discovery.patterns.formulas import SizeFormula
+from facetlab.discovery.patterns.reading import readings
+from facetlab.discovery.patterns.shadows import Unlisted, combined, facets_of, is_tight, shadow_of
+from facetlab.discovery.patterns.shelf import Shelf
 from tests.support.shared import ROOT
 
 
@@ -72,7 +78,9 @@ def test_stars(tmp_path):
     small = facetlab.instance("k-cardinality-tree", "K6", k=3)
     found = facetlab.generalise(small, "x[0,2] + x[0,3] + x[0,4] + x[0,5] + y[1] - 2 y[0] <= 1")
     terms = {(0, v): 1 for v in range(4, 7)} | {1: 1, 2: 1, 3: 1, 0: -1}
-    assert "x(A,D) + y(B) - (k - |B|) y(A) <= |B|" in [own.formula for own in found.families]
+    # The stars are the members whose centre A is one node.
+    formula = "x(A,D) + y(B) + (k + 1 - |B|) x(A,A) - (k - |B|) y(A) <= |B|"
+    assert [own.formula for own in found.families] == [formula]
     assert added(found, tmp_path, "K7", terms, 3, k=4)
 
 
@@ -114,6 +122,83 @@ def test_odd_sets_of_a_model_that_only_tests_points():
     assert found.family.formula == "x(A,A) <= |A| // 2" and found.assumes_closure
 
 
+def test_cycles_with_an_odd_subset(tmp_path):
+    cycle = facetlab.instance(facetlab.register(Cut()), "cycle:4")
+    found = facetlab.generalise(cycle, "x[0,1] + x[1,2] + x[2,3] - x[0,3] <= 2")
+    signs = {(v, (v + 1) % 11): 1 if v in (0, 1, 4, 6, 9) else -1 for v in range(11)}
+    (witness,) = added(found, tmp_path, "cycle:11", signs, 4)
+    assert (len(witness["C"]), len(witness["F"])) == (11, 5)
+    point = [0.9, 0.2, 0.9, 0.9, 0.0]
+    assert found.families[0].cuts(facetlab.instance(Cut(), "cycle:5"), point)
+
+
+class Knapsack(facetlab.Model):
+    name = "own-knapsack"
+    structure = (ITEMS := facetlab.IndexSet("items"),)
+    parameters = (
+        facetlab.Parameter("weight", ITEMS.values, "each item's weight"),
+        facetlab.Parameter("capacity", "number", "the most that fits"),
+    )
+
+    def variables(self, instance):
+        return instance.variables_over("x", "items")
+
+    def is_feasible(self, instance, point):
+        return sum(map(mul, instance["weight"], point)) <= instance["capacity"]
+
+
+def test_covers_depend_on_a_sum_of_data():
+    small = Knapsack().instance(weight=[2, 2.5, 3, 1], capacity=6)
+    (family,) = facetlab.generalise(small, "x[0] + x[1] + x[2] <= 2").families
+    assert family.formula == "x(A) <= |A| - 1" and "weight(A) > capacity" in family.statement
+    with pytest.raises(InputError, match="does not suit"):
+        list(family.generate(facetlab.instance("connected-subgraph", "K3")))
+
+
+def test_a_factor_sums_data_to_the_end_of_a_prefix():
+    pattern = {
+        "roles": {
+            "T": {"form": "prefix", "of": "periods", "marks": "F"},
+            "R": {"form": "rest", "of": "periods"},
+        },
+        "terms": {"x[T]": "-1", "y[F]": "-1"},
+        "factors": {"y[F]": "demand[F..]"},
+        "rhs": "-demand(T)",
+    }
+    instance = without("lot_sizing").instance(demand=[2, 3.5, 1, 4, 2])
+    rows = {member.inequality for member in PatternFamily("mine", pattern).generate(instance)}
+    assert rows == {m.inequality for m in instance.model.family("(l,S)").generate(instance)}
+    row = instance.inequality({("x", 0): 1, ("y", 1): 8.5, ("x", 2): 1, ("y", 3): 4}, ">=", 10.5)
+    (read,) = (own for own in readings(instance, row, ()) if own.roles[0].form == "prefix")
+    assert read.factors == pattern["factors"]
+
+
+def test_the_oracle_casts_the_shadow_that_the_list_does():
+    instance = facetlab.instance("k-cardinality-tree", "K5", k=2)
+    random, points = Random(0), facetlab.Polytope(instance).points
+    forms = [[random.randint(0, 1) for _ in instance.variables] for _ in range(2)]
+    unlisted = Unlisted(instance)
+    sides = facets_of(shadow_of(points, forms))
+    assert set(facets_of(shadow_of(unlisted, forms))) == set(sides)
+    for row in (combined(side, forms) for side in sides[:2]):
+        assert unlisted.is_facet(row) == points.is_facet(row) and is_tight(unlisted, row)
+
+
+def test_a_closed_model_is_listed_by_flips():
+    shelf, model = Shelf(), Matching()
+    for graph in ("K3", "K4", "cycle:5", "wheel:7"):
+        instance = facetlab.instance(model, graph)
+        assert shelf.points(instance).points == facetlab.Polytope(instance).points.points
+    assert shelf.assumed and shelf.points(facetlab.instance(model, "K7"), 100) is None
+
+
+def test_one_of_two_regimes_is_found():
+    sizes = [{"a": a, "b": b} for a, b in product(range(1, 9), repeat=2)]
+    cases = [(s, Fraction(s["a"], s["b"] + 1) if s["a"] <= s["b"] else s["a"] ** 3) for s in sizes]
+    kept = max(agreeing(cases, "ab"), key=len)
+    assert fitted_formula([cases[at] for at in kept], "ab") == "a / (b + 1)"
+
+
 def test_where_nothing_fits_the_table_is_shown(cli):
     model = ["--plugin", ROOT / "examples" / "lot_sizing.py", "--model", "lot-sizing"]
     done = cli("generalise", *model, "--param", "demand=1,1,1", "x[1] + y[2] >= 2")
@@ -144,7 +229,7 @@ def test_a_family_that_fails_past_the_fitted_sizes_is_not_offered():
 ROLES = {
     "a": {"form": "element", "of": "nodes"},
     "b": {"form": "element", "of": "nodes"},
-    "P": {"form": "path", "of": "nodes", "ends": ["a", "b"], "alternates": True},
+    "P": {"form": "path", "of": ["nodes", "nodes"], "ends": ["a", "b"]},
     "A": {"form": "set", "of": "nodes"},
     "R": {"form": "rest", "of": "nodes"},
 }
@@ -159,6 +244,26 @@ CYCLE = {
     "tuples": {"edges[C,C] next": True},
     "terms": {"y[C]": "1"},
     "rhs": "|C| // 2",
+}
+
+
+MARKED = {
+    "roles": {"C": {"form": "cycle", "of": "nodes", "marks": "F"}, "R": ROLES["R"]},
+    "tuples": {"edges[C,C] next": True, "edges[C,C] next marked": True},
+    "terms": {"x[C,C] next marked": "1", "x[C,C] next": "-1"},
+    "rhs": "|F| - 1",
+    "valid_if": "|F| % 2 == 1",
+}
+CHORDED = {
+    "roles": {"C": {"form": "cycle", "of": "nodes", "reach": 2}, "R": ROLES["R"]},
+    "terms": {"x[C,C] next": "1", "x[C,C] second": "-1"},
+    "rhs": "|C| // 2",
+}
+PAIRS = {
+    "roles": {"M": {"form": "parts", "of": ["nodes", "nodes"]}, "A": ROLES["A"], "R": ROLES["R"]},
+    "tuples": {"edges[M_1,M_2] paired": True},
+    "terms": {"x[M_1,M_2] paired": "2", "x[M_1,M_1]": "1", "x[A,M_1]": "1"},
+    "rhs": "|M|",
 }
 
 
@@ -179,10 +284,35 @@ def test_the_generator_lists_what_the_conditions_admit(seed):
             for cut in range(2, len(own) + 1)
         ),
     }
+    assert_complete(instance, every)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_marks_chords_and_pairs_are_listed_and_recognised(seed):
+    instance = facetlab.instance(Cut(), nx.gnp_random_graph(5, 0.7, seed=seed))
+    orders = list(sequences(instance.nodes))
+    every = {
+        PatternFamily("marked", MARKED): (
+            {"C": own, "F": frozenset(marks)}
+            for own in orders
+            for size in range(len(own) + 1)
+            for marks in combinations(own, size)
+        ),
+        PatternFamily("chorded", CHORDED): ({"C": own} for own in orders),
+        PatternFamily("pairs", PAIRS): (
+            {"M_1": own[:k], "M_2": own[k : 2 * k], "A": frozenset(own[2 * k :])}
+            for own in orders
+            for k in range(3)
+        ),
+    }
+    assert_complete(instance, every)
+
+
+def assert_complete(instance, every):
     for family, witnesses in every.items():
         rows = {family.inequality(instance, w) for w in witnesses if family.admits(instance, w)}
         assert {member.inequality for member in family.generate(instance)} == rows
-        for row in sorted(rows)[:10]:
+        for row in sorted(rows)[:: len(rows) // 20 + 1]:
             facet = facetlab.Polytope(instance).facet(row)
             assert family.recognise(facet, facetlab.Budget()).inequality == row
 
@@ -204,7 +334,12 @@ def test_separation_finds_a_hole():
         ({"rhs": "|D|"}, "measure of no role"),
         ({"terms": {"y[D]": "1"}}, "names no role"),
         ({"roles": {"C": {"form": "cycle"}}}, "missing or malformed"),
-        ({"version": 2}, "format version 2"),
+        ({"version": 1}, "format version 1"),
+        ({"factors": {"y[C]": "weight[R]"}}, "must be like"),
+        ({"factors": {"y[C]": "weight[C..]"}}, "needs a place in a sequence"),
+        ({"roles": CYCLE["roles"] | {"C": CYCLE["roles"]["C"] | {"reach": 3}}}, "reach of C"),
+        ({"roles": CYCLE["roles"] | {"C": CYCLE["roles"]["C"] | {"marks": "R"}}}, "of its own"),
+        ({"roles": CYCLE["roles"] | {"C": CYCLE["roles"]["C"] | {"turns": 2}}}, "no key 'turns'"),
     ],
 )
 def test_a_slip_in_a_pattern_is_named(change, sentence):

@@ -1,41 +1,65 @@
 """The family of a pattern: generator, recogniser and separation all follow from its data."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from random import Random
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from facetlab.claims import Conjecture, Trial, graph_range, holds
+from facetlab.claims.ranges import Range
 from facetlab.claims.truth import points_of
-from facetlab.core.family import Budget, Family, Floats, SearchCut
+from facetlab.core.family import Budget, Family, Floats, Member, SearchCut
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Element, Record, Subset
 from facetlab.core.model import Model
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Shape, Witness
+from facetlab.core.witness import Shape, Witness, frozen
 from facetlab.discovery.patterns import wording
 from facetlab.discovery.patterns.formulas import formula
-from facetlab.discovery.patterns.pattern import Pattern, layout_of
+from facetlab.discovery.patterns.pattern import Pattern
 from facetlab.discovery.patterns.placing import Placer
-from facetlab.discovery.patterns.roles import Placement, Role, measures, members_of, variable_groups
+from facetlab.discovery.patterns.reading import symmetric_forms
+from facetlab.discovery.patterns.roles import (
+    Layout,
+    Placement,
+    Role,
+    measures,
+    members_of,
+    variable_groups,
+)
 from facetlab.errors import InputError
 from facetlab.geometry.forms import nonnegative_form, sparse_form
 from facetlab.geometry.rows import Inequality
 from facetlab.wording import listed
 
-_MEMBERS_TRIED, _STEPS_TO_TRY = 60, 10_000
+_MEMBERS_TRIED, _STEPS_TO_TRY = 40, 2000
 _CLIMBS, _MOVES, _STEPS_TO_START = 12, 60, 3000
 
 
-def _shape(role: Role) -> Shape:
+T = TypeVar("T")
+
+
+def _by_place(role: Role) -> bool:
+    """Say whether a witness lists each place of a role apart."""
+    return role.form == "parts" or len(set(role.of)) > 1
+
+
+def _shapes(role: Role) -> dict[str, Shape]:
+    """Return the entries that a role has in a witness."""
+    if _by_place(role):
+        return {
+            place: ("node" if over == "nodes" else Element(over),) for place, over in role.places
+        }
     on_nodes = role.over == "nodes"
+    subset: Shape = "nodes" if on_nodes else Subset(role.over)
+    own = subset
     if role.form == "element":
-        return "node" if on_nodes else Element(role.over)
-    if role.form in ("set", "sequence"):
-        return "nodes" if on_nodes else Subset(role.over)
-    return "path" if on_nodes else (Element(role.over),)
+        own = "node" if on_nodes else Element(role.over)
+    elif role.form in ("path", "cycle"):
+        own = "path" if on_nodes else (Element(role.over),)
+    return {role.name: own} | ({role.marks: subset} if role.marks else {})
 
 
 class PatternFamily(Family):
@@ -63,12 +87,24 @@ class PatternFamily(Family):
         #: What is conjectured, in words.
         self.statement = wording.statement(self._pattern)
         self._roles = [role for role in self._pattern.roles if role.form != "rest"]
-        self.shape = Record({role.name: _shape(role) for role in self._roles})
+        self.shape = Record(dict(entry for role in self._roles for entry in _shapes(role).items()))
 
     def _checked(self, instance: Instance) -> Pattern:
         pattern, parameters = self._pattern, instance.parameters
         needed = {name for text in pattern.formulas() for name in formula(text).measures}
         missing = {name for name in (*needed, *pattern.data) if name.isidentifier()} - {*parameters}
+        sets = {p.name: p.over for p in instance.model.parameters if p.form == "values"}
+        missing |= pattern.element_data - sets.keys()
+        missing |= {
+            f"{name}({role.name})"
+            for name in pattern.summed & sets.keys()
+            for role in pattern.roles
+            if sets[name] not in role.of
+        } & needed
+        places = dict(entry for role in pattern.roles for entry in role.places)
+        for text in pattern.factors.values():
+            name, _, place = text.partition("[")
+            missing |= {text} if sets.get(name) != places[place.strip(".]")] else set()
         missing |= {role.over for role in pattern.roles} ^ instance.structure.sets.keys()
         if missing:
             raise InputError(
@@ -80,23 +116,33 @@ class PatternFamily(Family):
     def _row(self, instance: Instance, placement: Placement) -> Inequality | None:
         """Return the row of a placement whose sizes meet the conditions."""
         pattern = self._pattern
-        sizes = measures(pattern.roles, placement, instance)
+        sizes = measures(pattern.roles, placement, instance, pattern.summed)
         if not formula(pattern.valid_if)(sizes):
             return None
-        return pattern.row(instance, layout_of(pattern, placement, instance), sizes)
+        return pattern.row(instance, Layout.of(pattern.roles, placement, instance.structure), sizes)
 
     def _witness(self, placement: Placement) -> Witness:
-        return {
-            role.name: placement[role.name][0] if role.form == "element" else placement[role.name]
-            for role in self._roles
-        }
+        found: dict[str, int | Sequence[int]] = {}
+        for role in self._roles:
+            own = placement[role.name]
+            if _by_place(role):
+                found |= {role.place(at): own[at :: len(role.of)] for at in range(len(role.of))}
+            else:
+                found[role.name] = own[0] if role.form == "element" else own
+                found |= {role.marks: placement[role.marks]} if role.marks else {}
+        return found
 
     def _placement(self, witness: Witness) -> dict[str, list[int]]:
-        def listed_in(role: Role) -> list[int]:
-            own = [witness[role.name]] if role.form == "element" else list(witness[role.name])
-            return own if role.form in ("path", "cycle") else sorted(own)
-
-        return {role.name: listed_in(role) for role in self._roles}
+        found = {}
+        for role in self._roles:
+            if _by_place(role):
+                columns = [witness[place] for place, _ in role.places]
+                found[role.name] = list(chain.from_iterable(zip(*columns, strict=False)))
+            else:
+                own = [witness[role.name]] if role.form == "element" else list(witness[role.name])
+                found[role.name] = own if role.form in ("path", "cycle") else sorted(own)
+                found |= {role.marks: sorted(witness[role.marks])} if role.marks else {}
+        return found
 
     def _witnesses(self, instance: Instance, placements: Iterable[Placement]) -> Iterator[Witness]:
         return (self._witness(own) for own in placements if self._row(instance, own) is not None)
@@ -112,28 +158,33 @@ class PatternFamily(Family):
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         pattern = self._checked(instance)
-        if any(witness[role.name] is None for role in self._roles):
+        if any(witness[key] is None for key in self.shape):
             return False
         placement = self._placement(witness)
-        used = [(role.over, index) for role in self._roles for index in placement[role.name]]
+        used = [element for role in self._roles for element in role.elements(placement)]
         for role in self._roles:
-            size, is_cycle = len(placement[role.name]), role.form == "cycle"
-            if size < (3 if is_cycle else role.form != "set") or (
-                is_cycle and role.alternates and size % 2
+            own = placement[role.name]
+            if (
+                not role.allows(len(own))
+                or not set(own).issuperset(placement.get(role.marks, ()))
+                or (role.form == "prefix" and own != list(range(len(own))))
+                or (_by_place(role) and len(own) != sum(len(witness[p]) for p, _ in role.places))
             ):
                 return False
         return (
             len(set(used)) == len(used)
             and all(index in instance[name] for name, index in used)
             and self._row(instance, placement) is not None
-            and pattern.fits(instance, layout_of(pattern, placement, instance))
+            and pattern.fits(instance, Layout.of(pattern.roles, placement, instance.structure))
         )
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         instance, equations = facet.instance, facet.polytope.points.equations
         pattern, row = self._checked(instance), facet.inequality
         forms = [sparse_form(row, equations), nonnegative_form(row, equations)]
-        for form in filter(None, dict.fromkeys(forms)):
+        for form in filter(
+            None, dict.fromkeys([*forms, *symmetric_forms(instance, row, equations)])
+        ):
             placer = Placer(pattern, instance, budget, coefficients=form.coefficients)
             yield from self._witnesses(instance, placer)
         if equations:
@@ -171,39 +222,69 @@ class PatternFamily(Family):
             value = excess(best)
             for _ in range(_MOVES):
                 moved = self._moved(best, order, random)
-                if (own := excess(moved)) >= value and self.admits(instance, self._witness(moved)):
+                if not self.admits(instance, self._witness(moved)):
+                    continue
+                if (own := excess(moved)) >= value:
                     best, value = moved, own
             yield self._witness(best)
 
     def _moved(
         self, placement: Placement, order: Mapping[str, Sequence[int]], random: Random
     ) -> Placement:
-        """Return a placement in which two elements have swapped, or one or two changed roles."""
+        """Return a placement with two elements swapped, some in other roles, or other marks."""
         moved = {name: list(own) for name, own in placement.items()}
-        over = random.choice(self._roles).over
-        roles = [role for role in self._roles if role.over == over]
-        pool = order[over]
-        chosen = [pool[int(len(pool) * random.random() ** 2)] for _ in range(2)] if pool else []
-        sized = [role for role in roles if role.form != "element"]
-        if chosen and (not sized or random.random() < 0.4):
-            swap = dict(zip(chosen, reversed(chosen), strict=True))
-            moved |= {r.name: [swap.get(index, index) for index in moved[r.name]] for r in roles}
-            chosen = []
-        singles = {index for role in roles if role not in sized for index in moved[role.name]}
-        for index in set(chosen[: random.randint(1, 2)]) - singles:
-            for role in sized:
-                moved[role.name] = [other for other in moved[role.name] if other != index]
-            if target := random.choice([None, *sized]):
-                moved[target.name].insert(random.randint(0, len(moved[target.name])), index)
-        return moved | {r.name: sorted(moved[r.name]) for r in sized if r.form == "sequence"}
+        role = random.choice(self._roles)
 
-    def trials(self, instance: Instance) -> Iterator[Trial]:
-        """Yield a trial of the validity of some members of an instance."""
+        def drawn(over: str) -> int:
+            return order[over][int(len(order[over]) * random.random() ** 2)]
+
+        if not all(order[over] for over in role.of):
+            return moved
+        if role.marks and random.random() < 0.4:
+            turned = random.choices(moved[role.name], k=random.randint(1, 2))
+            return moved | {role.marks: sorted({*moved[role.marks]} ^ {*turned})}
+        if role.form == "element" or random.random() < 0.4:
+            over = random.choice(role.of)
+            u, v = drawn(over), drawn(over)
+            swap = {(over, u): v, (over, v): u}
+            for own in self._roles:
+                moved[own.name] = [swap.get(e, e[1]) for e in own.elements(placement)]
+        else:
+            # Whole periods come and go, so that the other elements keep their places.
+            period, members = len(role.of), moved[role.name]
+            for _ in range(random.randint(1, 2)):
+                at = period * random.randint(0, len(members) // period)
+                is_added = random.random() < 0.6
+                members[at : at + period * (not is_added)] = map(drawn, role.of * is_added)
+            taken = set(role.elements(moved))
+            for own in (own for own in self._roles if own.form == "set" and own is not role):
+                moved[own.name] = [i for i in moved[own.name] if (own.over, i) not in taken]
+        for own in self._roles:
+            if own.form in ("sequence", "prefix"):
+                moved[own.name].sort()
+            if own.marks:
+                moved[own.marks] = [i for i in moved[own.marks] if i in moved[own.name]]
+        return moved
+
+    def some_members(self, instance: Instance) -> list[Member]:
+        """Return a few of the members that a short search meets, with roles of many sizes."""
         placer = Placer(self._checked(instance), instance, Budget(_STEPS_TO_TRY))
         placements = list(_until_cut(iter(placer)))
         Random(0).shuffle(placements)
-        for witness in islice(self._witnesses(instance, placements), _MEMBERS_TRIED):
-            member = self._built(instance, witness)
+        by_sizes: dict[tuple[int, ...], list[Placement]] = {}
+        for placement in placements:
+            by_sizes.setdefault(tuple(map(len, placement.values())), []).append(placement)
+        in_turn = filter(None, chain.from_iterable(zip_longest(*by_sizes.values())))
+        rows = ((own, self._row(instance, own)) for own in islice(in_turn, 4 * _MEMBERS_TRIED))
+        return [
+            Member(self, instance, frozen(self.shape, self._witness(own)), row)
+            for own, row in islice((pair for pair in rows if pair[1]), _MEMBERS_TRIED)
+            if row
+        ]
+
+    def trials(self, instance: Instance) -> Iterator[Trial]:
+        """Yield a trial of the validity of some members of an instance."""
+        for member in self.some_members(instance):
             yield holds(points_of(instance).is_valid(member.inequality), member=member)
 
     def conjecture(self, model: Model, *others: "PatternFamily") -> Conjecture:
@@ -215,11 +296,16 @@ class PatternFamily(Family):
             origin="Proposed by facetlab generalise.",
             model=model,
             check=lambda case: chain.from_iterable(family.trials(case) for family in families),
-            range=graph_range(model, (2, 5), samples=10, sample_nodes=(6, 7)),
+            range=small_instances(model),
         )
 
 
-def _until_cut(items: Iterator[Any]) -> Iterator[Any]:
+def small_instances(model: Model) -> Range:
+    """Return the instances on which a conjectured family is attacked first."""
+    return graph_range(model, (2, 5), samples=10, sample_nodes=(6, 7))
+
+
+def _until_cut(items: Iterator[T]) -> Iterator[T]:
     try:
         yield from items
     except SearchCut:

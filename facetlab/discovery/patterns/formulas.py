@@ -14,10 +14,10 @@ from itertools import accumulate
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Number, exact
 
-#: The value of each measure: ``|A|``, ``span(T)`` or a parameter's name.
+#: The value of each measure: ``|A|``, ``span(T)``, ``weight(A)`` or a parameter's name.
 Sizes = Mapping[str, Number]
 
-_MEASURE = re.compile(r"\|\w+\||span\(\w+\)")
+_MEASURE = re.compile(r"\|\w+\||\b(?!(?:and|or|not)\()\w+\(\w+\)")
 _LONGEST = 2000
 
 _OPERATORS: dict[type, tuple[Callable[[Number, Number], Number], str]] = {
@@ -144,6 +144,12 @@ def is_product(text: str) -> bool:
     while (shorter := re.sub(r"\([^()]*\)", "", text)) != text:
         text = shorter
     return not re.search(r"[-+/%]", text)
+
+
+def denominator(text: str) -> str:
+    """Return the sum by which a formula is divided last, or "" if there is none."""
+    found = re.search(r" / \(([^()]*)\)\)?$", text)
+    return found[1] if found else ""
 
 
 def negated(text: str) -> str:

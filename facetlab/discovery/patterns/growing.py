@@ -1,53 +1,51 @@
-"""Growing a reading: the instances with other sizes, and on each the facets of the same shape."""
+"""Growing a reading: the instances in which its roles have other sizes."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from itertools import combinations
-from operator import ge
+from math import gcd, lcm
 from random import Random
 from typing import NamedTuple
-
-import numpy as np
 
 from facetlab.core.instance import Instance
 from facetlab.core.structure import IndexSet, Relation, Structure, counted
 from facetlab.discovery.patterns.formulas import Sizes
-from facetlab.discovery.patterns.pattern import cells_of, split_cell
+from facetlab.discovery.patterns.pattern import split_cell
 from facetlab.discovery.patterns.reading import Reading
-from facetlab.discovery.patterns.roles import Layout, possible_tuples, tuple_groups
+from facetlab.discovery.patterns.roles import (
+    Layout,
+    Placement,
+    measures,
+    possible_tuples,
+    tuple_groups,
+)
+from facetlab.discovery.patterns.shadows import Solutions, Unlisted
 from facetlab.discovery.patterns.shelf import MOST_POINTS, Shelf
 from facetlab.errors import InputError
-from facetlab.geometry import linalg
-from facetlab.geometry.forms import sparse_form
-from facetlab.geometry.hull import HullOptions, convex_hull
-from facetlab.geometry.points import PointSet
-from facetlab.geometry.rows import Inequality, Number
+from facetlab.geometry.rows import Number, exact
 from facetlab.runtime import limits
 
 #: A listed instance may have so many more elements than the one that was read.
 MOST_GROWTH = 6
-#: The instances on which the facets of one reading are sought.
-MOST_SAMPLES = 90
-_MOST_PROJECTED = 600
-# An instance with more points than the first number counts against the second.
-_FEW_POINTS, _MOST_POINTS_IN_ALL = 1500, 150_000
+# Once so many points were listed for a reading, only instances with few points are.
+_MOST_WORK, _FEW_POINTS = 120_000, 1500
+# So many instances with too many points go to the oracle, if they have at most so many variables.
+_MOST_UNLISTED, _UNLISTED_VARIABLES = 8, 60
 
 #: Says of a relation's cell whether one more tuple of it is there.
 Filling = Callable[[str], bool]
-#: The coefficient of each cell, and under the key "" the right side.
-Coefficients = Mapping[str, int]
 
 
 @dataclass(frozen=True)
 class Grown:
     """An instance with the roles of a reading in it."""
 
+    #: Its measures. The sums of data follow from a draw, and the others say which instance it is.
     sizes: Sizes
     instance: Instance
     layout: Layout
-    points: PointSet
+    points: Solutions
     #: The cells of relations that could have a tuple here.
     tuple_cells: frozenset[str]
 
@@ -57,11 +55,12 @@ class Grown:
         return len(self.layout.places)
 
 
-class Sample(NamedTuple):
-    """A grown instance with its facets of the reading's shape, the likeliest first."""
+class Built(NamedTuple):
+    """An instance that has not been listed, where its roles are, and its measures."""
 
-    grown: Grown
-    facets: Sequence[Coefficients]
+    instance: Instance
+    layout: Layout
+    sizes: Sizes
 
 
 class Grower:
@@ -74,55 +73,125 @@ class Grower:
 
     def __init__(self, reading: Reading, shelf: Shelf, *, fill: bool) -> None:
         self.reading, self._shelf, self._fill = reading, shelf, fill
-        self._rests = {role.name for role in reading.roles if role.form == "rest"}
+        self.rests = {role.name for role in reading.roles if role.form == "rest"}
         self._spent = 0
+        self._unlisted: dict[Instance, Unlisted] = {}
+        self._grown: dict[tuple[Number, ...], Grown | None] = {}
+        #: Whether some instance had too many points.
+        self.was_limited = False
         self._total = sum(map(len, reading.instance.structure.sets.values()))
         fixed = {role.size for role in reading.roles if role.form == "element"}
         numbers = {p.name: p for p in reading.instance.model.parameters if p.form == "number"}
-        fixed |= {n for n, p in numbers.items() if p.kind != "integer" or not n.isidentifier()}
+        fixed |= {n for n in numbers if reading.sizes.get(n, 0) % 1 or not n.isidentifier()}
+        #: The sums of data over roles, which are drawn and not chosen.
+        self.sums = [name for name in reading.sizes if name.partition("(")[0] in reading.summed]
         #: The measures that can change, each with its least value.
-        self.least = {name: 0 for name in reading.sizes if name not in fixed}
-        for role in reading.roles:
-            if role.form in ("path", "cycle", "sequence"):
-                self.least[role.size] = 3 if role.form == "cycle" else 1
+        self.least = {name: 0 for name in reading.sizes if name not in {*fixed, *self.sums}}
+        self.least |= {role.size: role.least for role in reading.roles if role.size in self.least}
         self.least |= {n: int(p.minimum or 0) for n, p in numbers.items() if n in self.least}
         #: The cells of relations in the instances built so far, with what they were given.
         self.tuples: dict[str, bool] = {}
         self.data: dict[str, dict[str, Number]] = {name: {} for name in reading.data}
 
-    def _placement(self, sizes: Sizes) -> tuple[dict[str, list[int]], dict[str, int]] | None:
+    def key(self, sizes: Sizes) -> tuple[Number, ...]:
+        """Return the measures that are chosen."""
+        return tuple(sizes[name] for name in self.least)
+
+    def filled(self) -> Mapping[str, bool]:
+        """Return what each cell of a relation is given, once every role has grown."""
+        larger = {name: self.reading.sizes[name] + 4 for name in self.least}
+        self.built({**self.reading.sizes, **larger}, 8 * len(larger) + 8)
+        return self.tuples
+
+    def _placement(
+        self, sizes: Sizes, random: Random
+    ) -> tuple[dict[str, list[int]], dict[str, int]] | None:
+        """Return the elements of each role and the size of each set. Marks and gaps are drawn."""
         roles, placement = self.reading.roles, {}
         totals = dict.fromkeys(self.reading.instance.structure.sets, 0)
         for role in roles:
-            start, size = totals[role.over], int(sizes[role.size])
-            placement[role.name], totals[role.over] = list(range(start, start + size)), start + size
-            if role.form == "cycle" and role.alternates and size % 2:
+            own: list[int] = []
+            for position in range(int(sizes[role.size]) * role.unit):
+                own.append(totals[over := role.of[position % len(role.of)]])
+                totals[over] += 1
+            if not role.allows(len(own)):
                 return None
-        for role in (role for role in roles if role.form == "sequence"):
-            own, span = placement[role.name], int(sizes[f"span({role.name})"])
-            if not own[-1] <= span < totals[role.over] or (span and len(own) == 1):
-                return None
-            placement[role.name] = [i + (totals[role.over] - span) // 2 for i in (*own[:-1], span)]
+            placement[role.name] = own
+        for role in roles:
+            own = placement[role.name]
+            if role.form == "sequence":
+                span = int(sizes[f"span({role.name})"])
+                if not own[-1] <= span < totals[role.over] or (span and len(own) == 1):
+                    return None
+                inner = random.sample(range(1, span), len(own) - 2) if span else []
+                own = [i + (totals[role.over] - span) // 2 for i in sorted({0, *inner, span})]
+                placement[role.name] = own
+            if role.marks:
+                if (marked := int(sizes[f"|{role.marks}|"])) > len(own):
+                    return None
+                placement[role.marks] = sorted(random.sample(own, marked))
         return placement, totals
 
-    def grown(self, sizes: Sizes, filling: Filling | None = None) -> Grown | None:
-        """Return the instance with these measures, if there is one whose points can be listed."""
-        if not (built := self.built(sizes, filling, MOST_GROWTH)):
+    def grown(self, sizes: Sizes, *, by_oracle: bool = False) -> Grown | None:
+        """Return the instance with these measures, if there is one whose solutions can be had."""
+        if (key := self.key(sizes)) not in self._grown or (by_oracle and not self._grown[key]):
+            self._grown[key] = self._solved(
+                self.built(sizes, MOST_GROWTH + 6 * by_oracle), by_oracle
+            )
+        return self._grown[key]
+
+    def drop(self, sizes: Sizes) -> None:
+        """Give up the instance with these measures."""
+        self._grown[self.key(sizes)] = None
+
+    def renew(self) -> None:
+        """Allow some more points to be listed."""
+        self._spent //= 2
+
+    def variant(self, sizes: Sizes, filling: Filling, random: Random) -> Grown | None:
+        """Return an instance with these measures, and with other tuples, marks and data."""
+        return self._solved(self.built(sizes, MOST_GROWTH, filling, random), by_oracle=False)
+
+    def _solved(self, built: Built | None, by_oracle: bool) -> Grown | None:
+        if built is None:
             return None
-        most = _FEW_POINTS if self._spent > _MOST_POINTS_IN_ALL else MOST_POINTS
-        points = self._shelf.points(built[0], most)
-        self._spent += len(points) if points and len(points) > _FEW_POINTS else 0
-        return Grown(sizes, *built, points, frozenset(self._met)) if points else None
+        instance, before = built.instance, self._shelf.work
+        is_spent = self._spent > _MOST_WORK or by_oracle
+        points: Solutions | None = self._shelf.points(
+            instance, _FEW_POINTS if is_spent else MOST_POINTS
+        )
+        self._spent += work if (work := self._shelf.work - before) > _FEW_POINTS else 0
+        self.was_limited |= points is None
+        if points is None and by_oracle and len(self._unlisted) < _MOST_UNLISTED:
+            with suppress(InputError):
+                if len(instance.variables) <= _UNLISTED_VARIABLES:
+                    points = self._unlisted[instance] = self._unlisted.get(instance) or Unlisted(
+                        instance
+                    )
+        return (
+            Grown(built.sizes, instance, built.layout, points, frozenset(self._met))
+            if points
+            else None
+        )
 
     def built(
-        self, sizes: Sizes, filling: Filling | None, growth: int
-    ) -> tuple[Instance, Layout] | None:
-        """Return the instance with these measures, and where its roles are, if there is one."""
+        self,
+        sizes: Sizes,
+        growth: int,
+        filling: Filling | None = None,
+        random: Random | None = None,
+    ) -> Built | None:
+        """Return the instance with these measures, if there is one.
+
+        Without `random` it is always the same, and its data is like the reading's.
+        """
         limits.poll()
         reading, model = self.reading, self.reading.instance.model
         if any(sizes[name] < least for name, least in self.least.items()):
             return None
-        if not (placed := self._placement(sizes)):
+        is_wild = random is not None and random.random() < 0.5
+        random = random or Random(str(self.key(sizes)))
+        if not (placed := self._placement(sizes, random)):
             return None
         placement, totals = placed
         if not min(totals.values()) or sum(totals.values()) > self._total + growth:
@@ -139,10 +208,49 @@ class Grower:
                 for part, own in zip(parts, sets, strict=True)
             ),
         )
+        drawn = {
+            name: self._drawn(name, placement, sizes, random, is_wild) for name in reading.summed
+        }
         try:
-            return Instance(model, structure, tuple(self._values(structure, layout, sizes))), layout
+            instance = Instance(
+                model, structure, tuple(self._values(structure, layout, sizes, drawn))
+            )
         except InputError:
             return None
+        return Built(instance, layout, measures(reading.roles, placement, instance, reading.summed))
+
+    def _drawn(
+        self, name: str, placement: Placement, sizes: Sizes, random: Random, is_wild: bool
+    ) -> list[Number]:
+        """Return data whose sum on each role is near the reading's, or near a number it may pass.
+
+        Wild data is anything up to twice the reading's largest value.
+        """
+        reading, given = self.reading, self.reading.instance[name]
+        (parameter,) = (p for p in reading.instance.model.parameters if p.name == name)
+        scale = lcm(*(x.denominator for x in given))
+        unit = exact(Fraction(gcd(*(int(x * scale) for x in given)), scale))
+        least = -(-(min(given) if parameter.minimum is None else parameter.minimum) // unit)
+        numbers = [sizes[p.name] for p in reading.instance.model.parameters if p.name in sizes]
+        found: dict[int, int] = {}
+        for role in (role for role in reading.roles if parameter.over in role.of):
+            own = [index for over, index in role.elements(placement) if over == parameter.over]
+            total = reading.sizes[f"{name}({role.name})"]
+            near = [x for x in numbers or [1] if x <= 2 * total and total <= 2 * x]
+            if near and role.form != "rest":
+                total = random.choice(near)
+            found |= dict.fromkeys(own, max(least, 1))
+            # Without a number to pass, only the size of a single value matters.
+            left = (
+                total // unit + random.randint(-1, 3) if near else len(own) * random.randint(1, 3)
+            )
+            for index in random.choices(own, k=min(left - len(own), 1000)) if own else ():
+                found[index] += max(1, left // 1000)
+        if is_wild:
+            found = {
+                index: random.randint(least, max(least, 2 * max(given) // unit)) for index in found
+            }
+        return [found[index] * unit for index in sorted(found)]
 
     def _tuples(
         self, relation: Relation, totals: Mapping[str, int], layout: Layout, filling: Filling | None
@@ -153,7 +261,7 @@ class Grower:
             cell = layout.cell(relation.name, tuple_groups(relation, entry))
             self._met.add(cell)
             if cell not in self.tuples:
-                of_rest = any(place in self._rests for place in split_cell(cell)[1])
+                of_rest = any(place in self.rests for place in split_cell(cell)[1])
                 is_open = cell in self.reading.mixed or not of_rest
                 unknown = self._fill if is_open else self.reading.is_complete
                 self.tuples[cell] = self.reading.tuples.get(cell, unknown)
@@ -161,7 +269,13 @@ class Grower:
                 found.append(entry)
         return tuple(found)
 
-    def _values(self, structure: Structure, layout: Layout, sizes: Sizes) -> Iterator[Hashable]:
+    def _values(
+        self,
+        structure: Structure,
+        layout: Layout,
+        sizes: Sizes,
+        drawn: Mapping[str, Sequence[Number]],
+    ) -> Iterator[Hashable]:
         """Yield each parameter's value. Elements in a place that was empty get the least data."""
         original = self.reading.instance
         for parameter in original.model.parameters:
@@ -171,6 +285,9 @@ class Grower:
                 continue
             if over not in structure.sets:
                 raise InputError("Data on a relation cannot be grown.")
+            if name in drawn:
+                yield parameter.read(drawn[name], structure.sets[over])
+                continue
             given, labels = self.reading.data.get(name, {}), structure.sets[over]
             least = min(given.values(), default=0) if parameter.form == "values" else 0
             places = (layout.places[over, index] for index in range(len(labels)))
@@ -181,99 +298,9 @@ class Grower:
             forms = {"values": colours, "subset": marked, "element": marked[0] if marked else None}
             yield parameter.read(forms[parameter.form], labels)
 
-    def facets(self, grown: Grown) -> Iterator[Coefficients]:
-        """Yield the facets that are constant on each cell, with the reading's signs.
-
-        They are among the facets of the points' projection onto one sum for each cell.
-        """
-        known = self.reading.coefficients
-        cells = cells_of(grown.instance, grown.layout)
-        kept = [
-            cell
-            for cell in dict.fromkeys(cells)
-            if known.get(cell, self._rests.isdisjoint(split_cell(cell)[1]))
-        ]
-        if not any(cell in known for cell in kept):
-            return
-        sums = [[int(cell == own) for own in kept] + [0] for cell in cells] + [
-            [0] * len(kept) + [1]
-        ]
-        rows = linalg.product(grown.points.homogeneous, np.array(sums, dtype=np.int64))
-        # Equal rows have equal keys. Others that share one are lost, which loses only candidates.
-        keys = rows @ np.random.default_rng(0).integers(2**40, size=len(kept) + 1).astype(
-            rows.dtype
-        )
-        distinct = rows[np.unique(keys, return_index=True)[1]]
-        if len(distinct) > _MOST_PROJECTED:
-            return
-        shadow = PointSet.from_homogeneous(distinct)
-        for facet in convex_hull(shadow, options=HullOptions(threads=1)).facets():
-            for form in dict.fromkeys([facet, sparse_form(facet, shadow.equations)]):
-                own = dict(zip(kept, form.coefficients, strict=True))
-                if all(a * known[cell] > 0 for cell, a in own.items() if cell in known):
-                    if grown.points.is_facet(Inequality([own.get(c, 0) for c in cells], form.rhs)):
-                        yield own | {"": form.rhs}
-                    break
-
-    def samples(self) -> list[Sample]:
-        """Return instances near the reading's, reached through those that have its shape.
-
-        The next one is that with the value of a measure that has been met least, so that no
-        measure crowds out another.
-        """
-        start, names = self.reading.sizes, list(self.least)
-        steps = [{name: step} for name in names for step in (1, -1, 2, -2)]
-        steps += [{u: step, v: step} for u, v in combinations(names, 2) for step in (1, -1, 2)]
-        steps += [dict.fromkeys(trio, 2) for trio in combinations(names, 3)]
-        rests = {role.size: 0 for role in self.reading.roles if role.form == "rest"}
-        first: Coefficients
-        first = {c: a for c, a in self.reading.coefficients.items() if a} | {"": self.reading.rhs}
-        waiting: dict[tuple[Number, ...], Coefficients] = {
-            tuple(own[name] for name in names): first for own in (start, start | rests)
-        }
-        seen: set[tuple[Number, ...]] = set()
-        met: dict[tuple[int, Number], float] = {}
-        found: list[Sample] = []
-
-        def urgency(key: tuple[Number, ...]) -> float:
-            away = sum(abs(float(x - start[name])) for name, x in zip(names, key, strict=True))
-            return min((met.get(entry, 0) for entry in enumerate(key)), default=0) + away / 2
-
-        while waiting and len(found) < MOST_SAMPLES:
-            key = min(waiting, key=urgency)
-            before, sizes = waiting.pop(key), start | dict(zip(names, key, strict=True))
-            seen.add(key)
-            if (grown := self.grown(sizes)) is None:
-                continue
-            facets = sorted(self.facets(grown), key=partial(_distance, other=before))
-            found.append(Sample(grown, facets))
-            for entry in enumerate(key):
-                met[entry] = met.get(entry, 0) + (1 if facets else 0.4)
-            for step in steps if facets else ():
-                moved = tuple(sizes[name] + step.get(name, 0) for name in names)
-                if moved not in seen and all(map(ge, moved, self.least.values())):
-                    waiting.setdefault(moved, facets[0])
-        self._spent //= 2
-        return found
-
     def others(self, start: Sizes, free: Sequence[str], number: int, reach: int) -> Iterator[Sizes]:
         """Yield random measures, of which only the free ones differ from some others."""
         random = Random(0)
         for _ in range(number):
             most = {name: int(self.reading.sizes[name]) + reach for name in free}
             yield {**start, **{name: random.randint(self.least[name], most[name]) for name in free}}
-
-
-def _distance(own: Coefficients, other: Coefficients) -> tuple[int, Fraction]:
-    """Return how far apart two facets are: first by which coefficients are of equal size."""
-    shared = [cell for cell in own if cell and own[cell] and other.get(cell)]
-    if not shared:
-        return len(own), Fraction(0)
-    pairs = combinations(shared, 2)
-    broken = sum(abs(other[u]) == abs(other[v]) and abs(own[u]) != abs(own[v]) for u, v in pairs)
-    unit = min(shared, key=lambda cell: abs(other[cell]))
-    ratios = (Fraction(own[c], own[unit]) - Fraction(other[c], other[unit]) for c in (*shared, ""))
-    # A cell that has just appeared is likeliest to have a coefficient of a size already there.
-    sizes = {abs(own[cell]) for cell in shared}
-    broken += sum(abs(a) not in sizes for cell, a in own.items() if cell and cell not in other)
-    return broken, sum(map(abs, ratios), Fraction(0))

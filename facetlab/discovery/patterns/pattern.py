@@ -1,17 +1,20 @@
 """A family as data: roles, what the structure must look like on them, and formulas."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import Any, Self, get_args
 
 from facetlab.core.instance import Instance
 from facetlab.discovery.patterns.formulas import Sizes, formula
 from facetlab.discovery.patterns.roles import (
+    STEPS,
     Form,
+    Groups,
     Layout,
-    Placement,
     Role,
+    members_of,
     possible_tuples,
     tuple_groups,
     variable_groups,
@@ -20,9 +23,11 @@ from facetlab.errors import InputError
 from facetlab.geometry.numbers import number_from_json, number_to_json
 from facetlab.geometry.rows import Inequality, Number
 
-PATTERN_VERSION = 1
+PATTERN_VERSION = 2
 
-_KEYS = {"version", "roles", "terms", "rhs", "tuples", "data", "valid_if", "facet_if"}
+_KEYS = {"version", "roles", "terms", "factors", "rhs", "tuples", "data", "valid_if", "facet_if"}
+_ROLE_KEYS = {"form", "of", "ends", "reach", "marks"}
+_FACTOR = re.compile(r"(\w+)\[(\.\.)?(\w+)(\.\.)?\]")
 
 
 def split_cell(cell: str) -> tuple[str, list[str], str]:
@@ -41,6 +46,8 @@ class Pattern:
     #: The formula of each cell's coefficient, which must not be 0. Other cells have 0.
     terms: Mapping[str, str]
     rhs: str
+    #: For some cells, the data that multiplies each variable's coefficient; see `factors_of`.
+    factors: Mapping[str, str] = field(default_factory=dict)
     #: The cells of relations that have all of their tuples (True), or none. Others may have any.
     tuples: Mapping[str, bool] = field(default_factory=dict)
     #: For each parameter, what it must say of the elements in some places.
@@ -48,6 +55,17 @@ class Pattern:
     valid_if: str = "1"
     #: When a member is a facet, on the instances that the pattern was grown on; None if unknown.
     facet_if: str | None = None
+
+    @cached_property
+    def summed(self) -> frozenset[str]:
+        """The parameters whose sums over roles the formulas use."""
+        names = (name for text in self.formulas() for name in formula(text).measures)
+        return frozenset(name.partition("(")[0] for name in names if "(" in name) - {"span"}
+
+    @property
+    def element_data(self) -> set[str]:
+        """The parameters that must give a number to each element."""
+        return {*self.summed, *(text.partition("[")[0] for text in self.factors.values())}
 
     def arities(self, relation: str) -> set[int]:
         """Return the sizes of the tuples of a relation that the pattern speaks of."""
@@ -78,11 +96,12 @@ class Pattern:
     def row(self, instance: Instance, layout: Layout, sizes: Sizes) -> Inequality | None:
         """Return a placement's row; None if a coefficient vanishes or a formula has no value."""
         values = {cell: formula(text)(sizes) for cell, text in self.terms.items()}
-        coefficients = []
-        for cell in cells_of(instance, layout):
-            if cell in values and not values[cell]:
+        cells, coefficients = cells_of(instance, layout), []
+        factors = factors_of(instance, layout, cells, self.factors)
+        for cell, factor in zip(cells, factors, strict=True):
+            if cell in values and (not values[cell] or factor <= 0):
                 return None
-            coefficients.append(values.get(cell) or 0)
+            coefficients.append((values.get(cell) or 0) * factor)
         rhs = formula(self.rhs)(sizes)
         return None if rhs is None or not any(coefficients) else Inequality(coefficients, rhs)
 
@@ -93,8 +112,9 @@ class Pattern:
     def to_json(self) -> dict[str, Any]:
         """Return the pattern as plain data, which `from_json` reads."""
         roles = {
-            role.name: {"form": role.form, "of": role.over}
-            | ({"alternates": True} if role.alternates else {})
+            role.name: {"form": role.form, "of": list(role.of) if role.of[1:] else role.over}
+            | ({"reach": role.reach} if role.reach > 1 else {})
+            | ({"marks": role.marks} if role.marks else {})
             | ({"ends": list(role.ends)} if role.ends else {})
             for role in self.roles
         }
@@ -106,6 +126,7 @@ class Pattern:
             "version": PATTERN_VERSION,
             "roles": roles,
             "terms": dict(self.terms),
+            **({"factors": dict(self.factors)} if self.factors else {}),
             "rhs": self.rhs,
             "tuples": dict(self.tuples),
             "data": data,
@@ -124,19 +145,23 @@ class Pattern:
                 )
             for key in given.keys() - _KEYS:
                 raise InputError(f"A pattern has no key {key!r}.")
+            for key in {key for role in given["roles"].values() for key in role} - _ROLE_KEYS:
+                raise InputError(f"A role has no key {key!r}.")
             pattern = cls(
                 tuple(
                     Role(
                         name,
-                        r["of"],
+                        (r["of"],) if isinstance(r["of"], str) else tuple(r["of"]),
                         r["form"],
-                        r.get("alternates", False),
                         tuple(r.get("ends", ())),
+                        r.get("reach", 1),
+                        r.get("marks", ""),
                     )
                     for name, r in given["roles"].items()
                 ),
                 {cell: str(text) for cell, text in given["terms"].items()},
                 str(given["rhs"]),
+                {cell: str(text) for cell, text in given.get("factors", {}).items()},
                 {cell: bool(wanted) for cell, wanted in given.get("tuples", {}).items()},
                 {
                     name: {place: number_from_json(value) for place, value in places.items()}
@@ -147,39 +172,79 @@ class Pattern:
             )
             for slip in pattern._slips():
                 raise InputError(f"In the pattern, {slip}.")
-        except (KeyError, TypeError, AttributeError) as error:
+        except (LookupError, TypeError, AttributeError) as error:
             raise InputError(f"A part of the pattern is missing or malformed: {error}.") from None
         return pattern
 
     def _slips(self) -> Iterator[str]:
         singles = {(role.name, role.over) for role in self.roles if role.form == "element"}
+        names = [name for role in self.roles for name in (role.name, role.marks) if name]
+        for name in names:
+            if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", name) or names.count(name) > 1:
+                yield f"the role {name!r} needs a name of its own, of letters and digits"
         for role in self.roles:
-            if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", role.name):
-                yield f"the role {role.name!r} needs a name of letters and digits"
             if role.form not in get_args(Form):
                 yield f"the role {role.name} has the unknown form {role.form!r}"
             if len(set(role.ends)) not in (0, 2) or any(
                 (e, role.over) not in singles for e in role.ends
             ):
                 yield f"the ends of {role.name} must be two roles that are single elements"
-            if sum(other.form == "rest" and other.over == role.over for other in self.roles) != 1:
-                yield f"the {role.over} need exactly one role of the form 'rest'"
-        places = {role.place(position) for role in self.roles for position in (0, 1)}
+            if role.ends and role.form != "path":
+                yield f"{role.name} is no path, and so has no ends"
+            if role.reach not in range(1, 1 + (len(STEPS) if role.form == "cycle" else 1)):
+                yield f"the reach of {role.name} must be 1, or 2 for a cycle"
+            if role.marks and (role.of[1:] or role.form not in ("cycle", "sequence", "prefix")):
+                yield "only a cycle, a sequence or a prefix with one place can have marks"
+            if (role.of[1:] and role.form in ("element", "set", "rest")) or (
+                len(set(role.of)) > 1 and role.form not in ("cycle", "parts")
+            ):
+                yield f"{role.name} cannot be of several index sets"
+            for over in role.of:
+                if sum(other.form == "rest" and other.over == over for other in self.roles) != 1:
+                    yield f"the {over} need exactly one role of the form 'rest'"
+        places = {place for role in self.roles for place, _ in role.places}
+        ordered = [role for role in self.roles if role.form in ("sequence", "prefix")]
+        for cell, text in self.factors.items():
+            found = _FACTOR.fullmatch(text)
+            if not found or cell not in self.terms or split_cell(cell)[1].count(found[3]) != 1:
+                yield f"the factor {text!r} must be like 'weight[A]', for a term with one place A"
+            elif ".." in text and all(found[3] not in dict(role.places) for role in ordered):
+                yield f"the factor {text!r} needs a place in a sequence or a prefix"
         for cell in (*self.terms, *self.tuples):
             yield from (f"{cell} names no role" for p in split_cell(cell)[1] if p not in places)
-        known = {role.size for role in self.roles}
+        known = {f"|{name}|" for name in names}
+        known |= {f"{name}({role.name})" for name in self.summed for role in self.roles}
         known |= {f"span({role.name})" for role in self.roles if role.form == "sequence"}
         for text in self.formulas():
             unknown = (name for name in formula(text).measures - known if not name.isidentifier())
             yield from (f"{name} is the measure of no role" for name in unknown)
 
 
+@lru_cache(maxsize=8)
+def _grouped_variables(instance: Instance) -> list[tuple[str, Groups]]:
+    return [(v.symbol, variable_groups(v, instance.structure)) for v in instance.variables]
+
+
 def cells_of(instance: Instance, layout: Layout) -> list[str]:
     """Return the cell of each variable."""
-    structure = instance.structure
-    return [layout.cell(v.symbol, variable_groups(v, structure)) for v in instance.variables]
+    return [layout.cell(symbol, groups) for symbol, groups in _grouped_variables(instance)]
 
 
-def layout_of(pattern: Pattern, placement: Placement, instance: Instance) -> Layout:
-    """Return where a placement puts each element of an instance."""
-    return Layout.of(pattern.roles, placement, instance.structure)
+def factors_of(
+    instance: Instance, layout: Layout, cells: Sequence[str], factors: Mapping[str, str]
+) -> list[Number]:
+    """Return each variable's factor, which is 1 unless its cell has one.
+
+    ``weight[A]`` is the weight of the variable's element in the place A. ``weight[A..]`` sums the
+    weights from there to the end of its sequence or prefix, and ``weight[..A]`` from the start.
+    """
+    found: list[Number] = [1] * len(cells)
+    for column, cell in enumerate(cells) if factors else ():
+        if parts := _FACTOR.fullmatch(factors.get(cell, "")):
+            name, from_start, place, to_end = parts.groups()
+            own = members_of(variable_groups(instance.variables[column], instance.structure))
+            element = next(element for element in own if layout.places[element] == place)
+            first = layout.stretches[element][0] if from_start else element[1]
+            last = layout.stretches[element][1] if to_end else element[1]
+            found[column] = sum(instance[name][first : last + 1])
+    return found

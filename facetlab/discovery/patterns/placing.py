@@ -1,7 +1,8 @@
 """Every way to place a pattern's roles in an instance, by backtracking.
 
 Elements are placed one at a time: first the single ones and the chains, then each of the others in
-a set or in the rest. A branch ends as soon as the data, a tuple or a coefficient is wrong.
+a set or in the rest. A branch ends as soon as the data, a tuple or a coefficient is wrong, or when
+more elements need a link to those placed than the chain has room for.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,7 +12,7 @@ from typing import Literal
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.discovery.patterns.formulas import formula
-from facetlab.discovery.patterns.pattern import Pattern
+from facetlab.discovery.patterns.pattern import Pattern, split_cell
 from facetlab.discovery.patterns.roles import (
     CHAINS,
     Element,
@@ -50,7 +51,8 @@ class Placer:
         structure = instance.structure
         self._order = {name: instance[name] for name in structure.sets} | dict(order or {})
         self._layout = Layout()
-        self._chosen: dict[str, list[int]] = {r.name: [] for r in pattern.roles if r.form != "rest"}
+        names = (name for r in pattern.roles if r.form != "rest" for name in (r.name, r.marks))
+        self._chosen: dict[str, list[int]] = {name: [] for name in names if name}
         self._values: dict[str, Number] = {}
         constants = {cell: formula(text) for cell, text in pattern.terms.items()}
         self._signs = {cell: own({}) for cell, own in constants.items() if not own.measures}
@@ -67,21 +69,39 @@ class Placer:
         for fact in facts:
             for element in set(members := members_of(fact[2])):
                 self._facts.setdefault(element, []).append((fact, members))
+        self._elements = [(name, index) for name, own in self._order.items() for index in own]
+        self._is_for_row = coefficients is not None
+        used = {
+            e for fact in facts if fact[0] == "variable" and fact[3] for e in members_of(fact[2])
+        }
+        in_terms = {place for cell in pattern.terms for place in split_cell(cell)[1]}
+        #: The places that each element could have if it were alone.
+        self._open: dict[Element, list[str]] = {}
+        for element in self._elements:
+            places = (p for role in pattern.roles for p, over in role.places if over == element[0])
+            self._open[element] = [
+                place
+                for place in places
+                if (element not in used or place in in_terms)
+                and pattern.fits_data(instance, element, place)
+                and self._could_be(element, place)
+            ]
+
+    def _lengths(self, role: Role) -> list[int]:
+        """Return the lengths to try for a chain. For a row, the longest is likeliest."""
+        own = {place for place, _ in role.places}
+        most = sum(not own.isdisjoint(places) for places in self._open.values())
+        least = sum(own.issuperset(places) for places in self._open.values())
+        return sorted(filter(role.allows, range(least, most + 1)), reverse=self._is_for_row)
 
     def __iter__(self) -> Iterator[Placement]:
         roles = self._pattern.roles
         chains = [role for role in roles if role.form in CHAINS]
-        lengths = (
-            range(3 if role.form == "cycle" else 1, len(self._order[role.over]) + 1)
-            for role in chains
-        )
-        for chosen in product(*lengths):
+        for chosen in product(*map(self._lengths, chains)) if all(self._open.values()) else ():
             slots = [(role, 0, 1) for role in roles if role.form == "element"]
             for role, length in zip(chains, chosen, strict=True):
-                if not (role.form == "cycle" and role.alternates and length % 2):
-                    slots += [(role, position, length) for position in range(length)]
-            if {role.name for role, _, _ in slots} >= {role.name for role in chains}:
-                yield from self._fill(slots)
+                slots += [(role, position, length) for position in range(length)]
+            yield from self._fill(slots)
 
     def _agrees(self, fact: Fact) -> bool:
         kind, name, groups, value = fact
@@ -90,53 +110,86 @@ class Placer:
             return self._pattern.tuples.get(cell, value) == value
         if (cell in self._pattern.terms) != bool(value) or value * (self._signs.get(cell) or 0) < 0:
             return False
-        return self._values.setdefault(cell, value) == value
+        return cell in self._pattern.factors or self._values.setdefault(cell, value) == value
 
-    def _placed(self, role: Role, index: int, steps: set[tuple[int, int]]) -> Iterator[None]:
-        """Yield once, with an element in a role, if it may stand there."""
+    def _fits(self, element: Element) -> bool:
+        """Say whether the facts agree that a newly placed element completes."""
+        is_placed = self._layout.places.__contains__
+        facts = (fact for fact, own in self._facts.get(element, ()) if all(map(is_placed, own)))
+        return all(map(self._agrees, facts))
+
+    def _could_be(self, element: Element, place: str) -> bool:
+        """Say whether an element could stand in a place with no link to those placed so far."""
+        values, self._values = self._values, dict(self._values)
+        self._layout.places[element] = place
+        fits = self._fits(element)
+        del self._layout.places[element]
+        self._values = values
+        return fits
+
+    def _has_room(self, role: Role, position: int, length: int) -> bool:
+        """Say whether the links that a chain has left are enough for the elements that need one."""
+        room = min(length - position - 1, 2 * role.reach * (role.form in ("path", "cycle")))
+        if role.form == "parts":
+            room = role.unit - 1 - position % role.unit
+        for element in self._elements:
+            if element not in self._layout.places:
+                room -= not any(self._could_be(element, place) for place in self._open[element])
+                if room < 0:
+                    return False
+        return True
+
+    def _placed(
+        self, role: Role, element: Element, length: int = 0, *, marked: bool = False
+    ) -> Iterator[None]:
+        """Yield once, with an element at the end of a role, if it may stand there."""
+        layout, values = self._layout, self._values
+        chosen, marks = self._chosen.get(role.name, []), self._chosen.get(role.marks, [])
+        place = role.marks if marked and role.form != "cycle" else role.place(len(chosen))
+        if place not in self._open[element]:
+            return
         if self._budget is not None:
             self._budget.spend()
-        element, places, values = (role.over, index), self._layout.places, self._values
-        chosen = self._chosen.get(role.name, [])
-        linked = {((role.over, u), (role.over, v)) for u, v in steps}
-        places[element], self._values = role.place(len(chosen)), dict(values)
-        self._layout.steps |= linked
-        chosen.append(index)
-        facts = (f for f, own in self._facts.get(element, ()) if all(e in places for e in own))
-        if self._pattern.fits_data(self._instance, element, places[element]) and all(
-            map(self._agrees, facts)
-        ):
+        chosen.append(element[1])
+        marks += [element[1]] * marked
+        layout.places[element], self._values = place, dict(values)
+        links = layout.add(role, self._chosen, len(chosen) - 1, length) if length else {}
+        if self._fits(element):
             yield
-        chosen.pop()
-        self._layout.steps -= linked
+        for link in links:
+            del layout.links[link]
+        del layout.places[element], chosen[-1], marks[len(marks) - marked :]
         self._values = values
-        del places[element]
+
+    def _may_follow(self, role: Role, position: int, index: int) -> bool:
+        """Say whether an index keeps the order in which a chain is listed."""
+        own, period = self._chosen[role.name], len(role.of)
+        if role.form == "prefix":
+            return index == position
+        if role.form == "sequence":
+            return not own or index > own[-1]
+        if role.form not in ("cycle", "parts") or position % period:
+            return True
+        if own:
+            return index > own[0 if role.form == "cycle" else -period]
+        # A cycle, or a list of parts, starts at the least element in its first place.
+        return all(self._open[role.over, less] != [role.place(0)] for less in range(index))
 
     def _fill(self, slots: Sequence[tuple[Role, int, int]]) -> Iterator[Placement]:
         """Yield the placements that give each slot of a single role or a chain an element."""
         if not slots:
-            sets = dict.fromkeys(role.over for role in self._pattern.roles)
-            every = ((name, index) for name in sets for index in self._order[name])
-            yield from self._share([e for e in every if e not in self._layout.places])
+            yield from self._share([e for e in self._elements if e not in self._layout.places])
             return
         role, position, length = slots[0]
-        own, ends = self._chosen[role.name], [self._chosen[end][0] for end in role.ends]
-        for index in self._order[role.over]:
-            if (role.over, index) in self._layout.places:
-                continue
-            steps = set()
-            if role.form == "sequence" and own and index < own[-1]:
-                continue
-            if role.form in ("path", "cycle"):
-                # A cycle is listed from its least element among those in the first place.
-                first = role.place(position) == role.place(0)
-                if role.form == "cycle" and own and first and index < own[0]:
-                    continue
-                steps = {(before, index) for before in own[-1:] or ends[:1]}
-                if position == length - 1:
-                    steps |= {(index, v) for v in (own[:1] if role.form == "cycle" else ends[1:])}
-            for _ in self._placed(role, index, steps):
-                yield from self._fill(slots[1:])
+        over = role.of[position % len(role.of)]
+        # Only in the last chain is it known which links are still to come.
+        looks_ahead = self._is_for_row and role.form in CHAINS and slots[-1][0] is role
+        for index in self._order[over]:
+            if (over, index) not in self._layout.places and self._may_follow(role, position, index):
+                for marked in (False, True) if role.marks else (False,):
+                    for _ in self._placed(role, (over, index), length, marked=marked):
+                        if not looks_ahead or self._has_room(role, position, length):
+                            yield from self._fill(slots[1:])
 
     def _share(self, elements: Sequence[Element]) -> Iterator[Placement]:
         """Yield the placements that put each of the other elements in a set or in the rest."""
@@ -145,7 +198,7 @@ class Placer:
             for form in ("rest", "set"):
                 for role in self._pattern.roles:
                     if (role.over, role.form) == (element[0], form):
-                        yield from self._placed(role, element[1], set())
+                        yield from self._placed(role, element)
 
         # An explicit stack, since an instance may have more elements than Python has frames.
         stack: list[Iterator[None]] = []

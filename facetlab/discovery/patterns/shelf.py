@@ -1,40 +1,45 @@
-"""The point sets of grown instances, each listed once."""
+"""The point sets of grown instances, each listed once and only as far as it is cheap."""
 
 from collections.abc import Hashable, Iterator
 
 from facetlab.core.instance import Instance
 from facetlab.core.model import Model
-from facetlab.core.polytope import Limits, Polytope
+from facetlab.core.polytope import Limits, Polytope, check_width
 from facetlab.errors import InputError, LimitError
 from facetlab.geometry.points import PointSet
 from facetlab.runtime import limits
 
-MOST_POINTS = 30_000
+MOST_POINTS = 50_000
 _MOST_KEPT_ENTRIES = 30_000_000
-# A model that only tests points is asked about all of so many variables, or about so many points.
-_MOST_TESTED_VARIABLES, _MOST_TESTS = 14, 150_000
+# A model that only tests points is asked about every point, where that takes few tests.
+_FEW_TESTS, _TESTS_A_POINT = 1024, 2
+_LEAST_CLOSED = 3
 
 
 def _flipped(instance: Instance, start: int, most: int) -> Iterator[tuple[int, ...]]:
-    """Yield the solutions that are reached from a constant point, by flips from left to right."""
-    width, tests = len(instance.variables), 0
-    stack = [((start,) * width, 0)]
+    """Yield the solutions that are reached from a constant point, by flips from left to right.
+
+    A flip that fails at a point is not tried beyond it.
+    """
+    width, is_feasible = len(instance.variables), instance.model.is_feasible
+    first = (start,) * width
+    stack = [(first, list(range(width)))] if is_feasible(instance, first) else []
     while stack:
-        point, first = stack.pop()
-        tests += 1
+        point, columns = stack.pop()
         limits.poll()
-        if tests > _MOST_TESTS or most < 0:
+        flips = ((j, (*point[:j], 1 - start, *point[j + 1 :])) for j in columns)
+        kept = {j: flip for j, flip in flips if is_feasible(instance, flip)}
+        if (most := most - len(kept)) < 0:
             raise LimitError("Too many points.")
-        if instance.model.is_feasible(instance, point):
-            yield point
-            most -= 1
-            stack += [
-                ((*point[:j], 1 - start, *point[j + 1 :]), j + 1) for j in range(first, width)
-            ]
+        stack += [(flip, [i for i in kept if i > j]) for j, flip in kept.items()]
+        yield point
 
 
 class Shelf:
     """Lists instances as far as their sizes allow.
+
+    It stands apart from `polytope_of`, which lists every instance in full: here the caller bounds
+    the work, and a refusal is remembered.
 
     A model that only tests points cannot be listed past a few variables. If the solutions of every
     instance so far were closed under taking subsets, or supersets, the larger ones are listed on
@@ -43,47 +48,65 @@ class Shelf:
 
     def __init__(self) -> None:
         self._kept: dict[Instance, PointSet] = {}
-        self._too_large: dict[Hashable, int] = {}
-        self._starts = [0, 1]
+        self._entries = 0
+        self._too_large: dict[Hashable, list[tuple[int, tuple[int, ...]]]] = {}
+        self._starts, self._closed = [0, 1], 0
         #: Whether some instance was listed on that assumption.
         self.assumed = False
+        #: The points that were listed or tested so far.
+        self.work = 0
 
     def points(self, instance: Instance, most: int = MOST_POINTS) -> PointSet | None:
         """Return an instance's points; None if they are too many, or if the model refuses it."""
-        if instance not in self._kept:
-            if sum(own.homogeneous.size for own in self._kept.values() if own) > _MOST_KEPT_ENTRIES:
-                self._kept.clear()
-            # A smaller instance with the same numbers may have had too many points.
-            key = most, tuple(value for value in instance.values if isinstance(value, int))
-            size = sum(map(len, instance.structure.contents))
-            if size >= self._too_large.get(key, size + 1):
-                return None
-            try:
-                self._kept[instance] = self._listed(instance, most)
-            except limits.StoppedError:
-                raise
-            except LimitError:
-                self._too_large[key] = size
-                return None
-            except InputError:
-                return None
-        return self._kept[instance] if len(self._kept[instance]) <= most else None
+        if instance in self._kept:
+            return self._kept[instance]
+        # A smaller instance with the same numbers may have had too many points.
+        numbers = tuple(value for value in instance.values if isinstance(value, int))
+        refused, sizes = (
+            self._too_large.setdefault(numbers, []),
+            tuple(map(len, instance.structure.contents)),
+        )
+        if any(most <= limit and all(map(int.__le__, own, sizes)) for limit, own in refused):
+            return None
+        try:
+            points = self._listed(instance, most)
+        except limits.StoppedError:
+            raise
+        except LimitError:
+            self.work += most
+            refused.append((most, sizes))
+            return None
+        except InputError:
+            return None
+        self.work += len(points)
+        self._entries += (entries := len(points) * points.ambient_dimension)
+        if self._entries > _MOST_KEPT_ENTRIES:
+            self._kept, self._entries = {}, entries
+        self._kept[instance] = points
+        return points
 
     def _listed(self, instance: Instance, most: int) -> PointSet:
-        width, only_tests = len(instance.variables), type(instance.model).points is Model.points
-        if only_tests and width > _MOST_TESTED_VARIABLES:
-            if not self._starts or width > Limits().max_variables:
+        if type(instance.model).points is not Model.points:
+            return Polytope(instance, limits=Limits(max_points=most)).points
+        width = len(instance.variables)
+        is_closed = self._starts and self._closed >= _LEAST_CLOSED
+        if 2**width > (_FEW_TESTS if is_closed else _TESTS_A_POINT * most):
+            if not self._starts:
                 raise InputError("Too many variables.")
+            check_width(instance, Limits())
             self.assumed = True
             return PointSet(_flipped(instance, self._starts[0], most), ambient_dimension=width)
-        if width > Limits().max_variables:
-            raise InputError("Too many variables.")
-        points = Polytope(instance, limits=Limits(max_points=most)).points
-        if only_tests and self._starts:
-            every = set(points.points)
-            self._starts = [
-                start
-                for start in self._starts
-                if all((*p[:j], start, *p[j + 1 :]) in every for p in every for j in range(width))
-            ]
+        points = Polytope(instance).points
+        self.work += 2**width - len(points)
+        self._note_closure(points)
         return points
+
+    def _note_closure(self, points: PointSet) -> None:
+        """Learn from a complete list whether solutions are closed under subsets or supersets."""
+        every, columns = set(points.points), range(points.ambient_dimension)
+        self._closed += 0 < len(points) < 2**points.ambient_dimension
+        self._starts = [
+            start
+            for start in self._starts
+            if all((*p[:j], start, *p[j + 1 :]) in every for p in every for j in columns)
+        ]

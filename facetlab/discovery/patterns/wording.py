@@ -6,6 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 from facetlab.discovery.patterns.formulas import formula, is_product, negated
 from facetlab.discovery.patterns.pattern import Pattern, split_cell
 from facetlab.discovery.patterns.roles import Role
+from facetlab.wording import listed
+
+_LINKS = {
+    "next": "the consecutive pairs",
+    "second": "the pairs that are two steps apart",
+    "marked": "the marked steps",
+    "back": "a pair in the reverse order",
+    "paired": "the pairs within one part",
+}
 
 
 def _is_negative(text: str) -> bool:
@@ -13,7 +22,10 @@ def _is_negative(text: str) -> bool:
 
 
 def _written(
-    pattern: Pattern, cell: Callable[[str], str], number: Callable[[str], str], signs: Sequence[str]
+    pattern: Pattern,
+    cell: Callable[[str, str], str],
+    number: Callable[[str], str],
+    signs: Sequence[str],
 ) -> str:
     """Return the inequality, with ``≥`` if that spares a minus sign on every term."""
     turned = all(map(_is_negative, pattern.terms.values()))
@@ -24,22 +36,27 @@ def _written(
         factor = (
             "" if size == "1" else f"{number(size)} " if is_product(size) else f"({number(size)}) "
         )
-        terms.append(f"{'-' if _is_negative(text) else '+'} {factor}{cell(own)}")
+        sign = "-" if _is_negative(text) else "+"
+        terms.append(f"{sign} {factor}{cell(own, pattern.factors.get(own, ''))}")
     rhs = number(negated(pattern.rhs) if turned else pattern.rhs)
     return f"{' '.join(terms).removeprefix('+ ')} {signs[turned]} {rhs}"
 
 
-def _plain_cell(cell: str) -> str:
+def _plain_cell(cell: str, factor: str) -> str:
     symbol, places, links = split_cell(cell)
+    symbol = f"({factor} {symbol})" if factor else symbol
     return f"{symbol}({','.join(places)}{links and f'; {links}'})" if places else symbol
 
 
-def _latex_cell(cell: str) -> str:
+def _latex_cell(cell: str, factor: str) -> str:
     symbol, places, links = split_cell(cell)
     symbol = re.sub(r"[^A-Za-z0-9]", " ", symbol)
+    symbol = symbol if len(symbol) == 1 else rf"\text{{{symbol}}}"
+    if factor:
+        symbol = rf"(\text{{{factor.replace('_', ' ')}}} \cdot {symbol})"
     inside = ", ".join(re.sub(r"_(\w+)", r"_{\\text{\1}}", place) for place in places)
     inside += links and rf"; \text{{{links}}}"
-    return (symbol if len(symbol) == 1 else rf"\text{{{symbol}}}") + (inside and f"({inside})")
+    return symbol + (inside and f"({inside})")
 
 
 def plain_formula(pattern: Pattern) -> str:
@@ -54,14 +71,24 @@ def latex_formula(pattern: Pattern) -> str:
 
 def _role(role: Role) -> str:
     between = " between " + " and ".join(role.ends) if role.ends else ""
-    return {
-        "element": f"{role.name} be one of the {role.over}",
-        "set": f"{role.name} be a set of {role.over}",
-        "path": f"{role.name} be a sequence of {role.over}{between}",
-        "cycle": f"{role.name} be a cyclic sequence of {role.over}",
-        "sequence": f"{role.name} be an increasing sequence of {role.over}",
-        "rest": f"{role.name} be the other {role.over}",
-    }[role.form] + ", in odd and even places by turns" * role.alternates
+    sets = " and ".join(dict.fromkeys(role.of))
+    text = {
+        "element": f"one of the {sets}",
+        "set": f"a set of {sets}",
+        "path": f"a sequence of {sets}{between}",
+        "cycle": f"a cyclic sequence of {sets}",
+        "parts": f"a list of disjoint parts, each of {role.unit} {sets}",
+        "sequence": f"an increasing sequence of {sets}",
+        "prefix": f"the first few {sets}",
+        "rest": f"the other {sets}",
+    }[role.form]
+    if role.of[1:]:
+        text += f", in the places {listed([place for place, _ in role.places])} by turns"
+    if role.marks and role.form == "cycle":
+        text += f", on which the steps that leave a subset {role.marks} are marked"
+    elif role.marks:
+        text += f", of which those in a subset {role.marks} count in the cells of {role.marks} only"
+    return f"{role.name} be {text}"
 
 
 def _pairs(cell: str) -> str:
@@ -89,8 +116,16 @@ def statement(pattern: Pattern) -> str:
         formula(t).measures for t in pattern.terms.values()
     )
     text += f"Conjecture: {plain_formula(pattern)} is valid{given}{vanishing}."
-    if any("next" in split_cell(cell)[2] for cell in (*pattern.terms, *pattern.tuples)):
-        text += " Here 'next' takes the consecutive pairs only, and its absence the others."
+    links = " ".join(split_cell(cell)[2] for cell in (*pattern.terms, *pattern.tuples))
+    if words := [f"'{word}' takes {what}" for word, what in _LINKS.items() if word in links]:
+        text += f" Here {listed(words)}. A cell without a word has the other pairs."
+    for factor in pattern.factors.values():
+        name, _, place = factor.partition("[")
+        reach = " and all before it" * place.startswith(".") + " and all after it" * (
+            "..]" in place
+        )
+        text += f" {factor} weighs each variable by the {name} of its index in {place.strip('.]')}"
+        text += f"{reach}, as far as its role reaches." if reach else "."
     if pattern.facet_if is not None:
         when = "" if pattern.facet_if == "1" else f" exactly if {pattern.facet_if}"
         text += f" On the instances that it was grown on, it was then a facet{when}."
