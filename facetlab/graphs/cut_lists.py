@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,24 +18,14 @@ def _mask(flags: NDArray[np.bool_]) -> int:
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
-class LoadedComponent(NamedTuple):
-    """A component, with the cuts at which its first node's shore, and the other, has the load."""
-
-    nodes: list[int]
-    near: int
-    far: int
-
-
 class CutList:
-    """Some cuts, given as 0/1 vectors, with node weights and one `load` that a shore may have.
+    """Some cuts, given as 0/1 vectors.
 
     A *literal* (v, odd) stands for a shore of each cut: that of v, or if `odd` the other one.
     Isolated nodes play no part.
     """
 
-    def __init__(
-        self, edges: Sequence[Edge], cuts: Sequence[Point], weight: Sequence[int], load: int
-    ) -> None:
+    def __init__(self, edges: Sequence[Edge], cuts: Sequence[Point]) -> None:
         held = dict(zip(edges, np.array(cuts, bool).reshape(len(cuts), len(edges)).T, strict=True))
         self._edges, self.every = edges, (1 << len(cuts)) - 1
         #: By node, each neighbour and the cuts that hold the edge to it.
@@ -51,14 +41,8 @@ class CutList:
                 parts[-1][v] = parts[-1][u] ^ held[edge_of(u, v)]
         #: By node, the cuts that part it from the first node of its component.
         self.side = {v: _mask(flags) for part in parts for v, flags in part.items()}
-        self.parts: list[LoadedComponent] = []
-        for part in parts:
-            own = [weight[v] for v in part]
-            far = np.array(own, object) @ np.array([*part.values()], object)
-            near = sum(own) - far
-            self.parts.append(
-                LoadedComponent(sorted(part), _mask(near == load), _mask(far == load))
-            )
+        #: The nodes of each component.
+        self.parts = [sorted(part) for part in parts]
         self._reached: dict[int, tuple[int, int]] = {}
 
     def among(self, chosen: NDArray[np.bool_]) -> Self:
@@ -67,17 +51,11 @@ class CutList:
         some.every, some._reached = every, {}
         some._steps = {u: [(v, m & every) for v, m in arcs] for u, arcs in self._steps.items()}
         some.side = {v: mask & every for v, mask in self.side.items()}
-        some.parts = [LoadedComponent(p.nodes, p.near & every, p.far & every) for p in self.parts]
         return some
 
     def apart(self, u: int, v: int, odd: int) -> int:
         """Return the cuts at which v is outside the shore of the literal (u, odd)."""
         return self.side[u] ^ self.side[v] ^ (self.every if odd else 0)
-
-    def loaded(self, part: LoadedComponent, u: int, odd: int) -> int:
-        """Return the cuts at which a literal's shore has the load, within its component."""
-        far = self.apart(part.nodes[0], u, odd)
-        return part.near & ~far | part.far & far
 
     def all_halve(self, signs: dict[int, int]) -> bool:
         """Say whether each cut splits 2k + 1 literals, given as `odd` by node, into k and k + 1."""

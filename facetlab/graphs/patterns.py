@@ -21,6 +21,15 @@ def odd_nodes(edges: Iterable[Edge]) -> set[int]:
     return nodes
 
 
+def odd_splits(weight: Sequence[int], forest: Iterable[Edge]) -> set[Edge]:
+    """Return the edges of a forest that have an odd weight below them.
+
+    If each tree has an even weight, they are its only T-join of the nodes of odd weight.
+    """
+    below = sums_below(breadth_first(forest, range(len(weight))), weight.__getitem__)
+    return {e for e, total in below.items() if total % 2}
+
+
 def shores(
     weight: Sequence[int], edges: Iterable[Edge], cut: Collection[Edge]
 ) -> list[list[int]] | None:

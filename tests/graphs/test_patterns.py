@@ -63,7 +63,7 @@ def test_the_walks_that_are_short_at_each_listed_cut(seed):
     random, edges, graph = draw(seed)
     points = [tuple(int(e in cut(edges, s)) for e in edges) for s in subsets(NODES)]
     chosen = random.sample(range(len(points)), 3)
-    some = CutList(edges, points, [1] * 5, 2).among(np.isin(range(len(points)), chosen))
+    some = CutList(edges, points).among(np.isin(range(len(points)), chosen))
     at = [dict(zip(edges, points[i], strict=True)) for i in chosen]
     for (u, v), odd in product(combinations(sorted(ends(edges)), 2), (0, 1)):
         short = {w for w in all_walks(graph, u, v, odd) if all(w.length(x) <= 1 for x in at)}

@@ -1,4 +1,4 @@
-"""Integer programs for the paper's three polytopes."""
+"""The integer program of the bisections."""
 
 import random
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from facetlab.core.family import Floats
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
 from facetlab.graphs.local_search import LocalSearch
+from facetlab.models.bisection.terms.cuts import graph_of
 
 _STARTS = 6
 
@@ -42,8 +43,7 @@ class Shores(Formulation):
         first, total = self.size - len(instance.edges), sum(instance["weight"])
         if not instance.nodes or total >= 2**53:
             return
-        graph = instance.edges, instance["weight"], instance["capacity"]
-        search = LocalSearch(*graph, gains[first:], float(gains[0]) if first else 0.0)
+        search = LocalSearch(*graph_of(instance), gains[first:], float(gains[0]) if first else 0.0)
         for order in self._orders(guide):
             inside = np.zeros(len(order), dtype=bool)
             inside[order] = 2 * np.cumsum(weight[order]) <= total
@@ -59,28 +59,3 @@ class Shores(Formulation):
         for start in rng.sample(nodes, min(_STARTS, 1 + len(nodes) // 10)):
             near = nx.single_source_shortest_path_length(self.instance.graph, start)
             yield [*near, *(v for v in nodes if v not in near)]
-
-
-def bisection(instance: Instance) -> Formulation:
-    """Return the bisection cuts. S and its complement have one cut, so S lacks the first node."""
-    program = Shores(instance)
-    if instance.nodes:
-        program.set_bounds(("shore", 0), 0, 0)
-    program.is_tight = True
-    program.add_lazy("odd-cycle", needed=False)
-    return program
-
-
-def cluster_weight(instance: Instance) -> Formulation:
-    """Return the bisection cuts, each with the weight of S."""
-    program = Shores(instance)
-    program.set_bounds("w", 0, sum(instance["weight"]))
-    program.add_row([*program.load.items(), ("w", -1)], "=", 0)
-    return program
-
-
-def knapsack(instance: Instance) -> Formulation:
-    """Return the bounds and the weight inequality."""
-    program = Formulation(instance)
-    program.add_family("weight")
-    return program

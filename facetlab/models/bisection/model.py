@@ -4,13 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import networkx as nx
 
-import facetlab.models.bisection.formulation as formulations
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.parameters import Parameter
 from facetlab.core.variables import Variable
-from facetlab.geometry.knapsack import subset_sums
 from facetlab.geometry.points import Point
 from facetlab.geometry.rows import dot
 from facetlab.graphs.classes import GRAPH_CLASSES
@@ -20,12 +18,8 @@ from facetlab.models.bisection.added_families import (
     ADDED_KNAPSACK_FAMILIES,
 )
 from facetlab.models.bisection.families import CLUSTER_WEIGHT_FAMILIES, FAMILIES, KNAPSACK_FAMILIES
-from facetlab.models.bisection.terms.cuts import (
-    bisection_cuts,
-    cluster_weights,
-    isolated_weights,
-    knapsack_of,
-)
+from facetlab.models.bisection.formulation import Shores
+from facetlab.models.bisection.terms.cuts import graph_of, knapsack_of
 from facetlab.models.paper import PaperModel
 
 
@@ -82,13 +76,19 @@ class Bisection(WeightedModel):
         return instance.edge_variables()
 
     def is_feasible(self, instance: Instance, point: Sequence[int]) -> bool:
-        return bool(cluster_weights(instance, point))
+        return bool(graph_of(instance).loads(point))
 
     def formulation(self, instance: Instance) -> Formulation:
-        return formulations.bisection(instance)
+        """Return the bisection cuts. S and its complement have one cut, so S lacks node 0."""
+        program = Shores(instance)
+        if instance.nodes:
+            program.set_bounds(("shore", 0), 0, 0)
+        program.is_tight = True
+        program.add_lazy("odd-cycle", needed=False)
+        return program
 
     def points(self, instance: Instance) -> Iterator[Point]:
-        return (cut for cut, _ in bisection_cuts(instance))
+        return (cut for cut, _ in graph_of(instance).listed())
 
     def broken_assumptions(self, instance: Instance) -> Iterable[str]:
         total, capacity = sum(instance["weight"]), instance["capacity"]
@@ -114,17 +114,16 @@ class ClusterWeight(WeightedModel):
         return [Variable("w"), *instance.edge_variables()]
 
     def is_feasible(self, instance: Instance, point: Sequence[int]) -> bool:
-        return point[0] in cluster_weights(instance, point[1:])
+        return point[0] in graph_of(instance).loads(point[1:])
 
     def formulation(self, instance: Instance) -> Formulation:
-        return formulations.cluster_weight(instance)
+        program = Shores(instance)
+        program.set_bounds("w", 0, sum(instance["weight"]))
+        program.add_row([*program.load.items(), ("w", -1)], "=", 0)
+        return program
 
     def points(self, instance: Instance) -> Iterator[Point]:
-        total, capacity = sum(instance["weight"]), instance["capacity"]
-        isolated = subset_sums(isolated_weights(instance))
-        for cut, weights in bisection_cuts(instance):
-            sums = sorted({weight + more for weight in weights for more in isolated})
-            yield from ((w, *cut) for w in sums if total - capacity <= w <= capacity)
+        return graph_of(instance).with_loads()
 
     def broken_assumptions(self, instance: Instance) -> Iterable[str]:
         total, capacity = sum(instance["weight"]), instance["capacity"]
@@ -156,7 +155,9 @@ class KnapsackModel(WeightedModel):
         return set(point) <= {0, 1} and dot(instance["weight"], point) <= instance["capacity"]
 
     def formulation(self, instance: Instance) -> Formulation:
-        return formulations.knapsack(instance)
+        program = Formulation(instance)
+        program.add_family("weight")
+        return program
 
     def points(self, instance: Instance) -> Iterator[Point]:
         return knapsack_of(instance).points()

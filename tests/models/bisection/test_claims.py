@@ -9,12 +9,13 @@ import pytest
 from facetlab.claims import listed_range, truth, verify
 from facetlab.core.polytope import Polytope
 from facetlab.geometry.rows import Inequality
+from facetlab.graphs.balanced_cuts import BalancedCuts
 from facetlab.graphs.walks import Walk
 from facetlab.models.bisection import CLUSTER_WEIGHT_MODEL, MODEL
 from facetlab.models.bisection.claims import knapsack_trees, stars
 from facetlab.models.bisection.claims.capacity_reduction import EXAMPLE
 from facetlab.models.bisection.claims.settings import weighted
-from facetlab.models.bisection.terms import cuts, minorants
+from facetlab.models.bisection.terms import minorants
 from facetlab.models.bisection.terms.trees import RootedTree
 from tests.support.ledger import claims_of, numbered_statements
 from tests.support.shared import needs_shared
@@ -89,8 +90,8 @@ def overtruncated(row):
     return Inequality([max(c, -1) for c in row.coefficients], row.rhs)
 
 
-def uncut_first_edge(instance, cluster):
-    return tuple(i and (cluster >> u ^ cluster >> v) & 1 for i, (u, v) in enumerate(instance.edges))
+def uncut_first_edge(graph, listed=BalancedCuts.listed):
+    return (((0, *cut[1:]) if cut else cut, loads) for cut, loads in listed(graph))
 
 
 def all_positive(a, centre, leaves, positive, critical):
@@ -104,7 +105,7 @@ def all_positive(a, centre, leaves, positive, critical):
         ("proposition-25", Walk, "signs", lambda walk: [(e, 1) for e in walk.edges[1:]]),
         ("proposition-9", knapsack_trees.Subtree, "is_minimal", lambda tree, root: True),
         ("algorithm-minimal-root", knapsack_trees, "minimal_root", lambda _, tree, start: start),
-        ("section-1-cut-polytope", cuts, "cut_of", uncut_first_edge),
+        ("section-1-cut-polytope", BalancedCuts, "listed", uncut_first_edge),
         ("theorem-11", RootedTree, "is_reduced", lambda tree, e: True),
         ("lemma-14", RootedTree, "is_reduced", lambda tree, e: False),
         ("corollary-20", RootedTree, "sons", lambda tree, e: []),

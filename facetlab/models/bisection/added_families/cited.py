@@ -8,26 +8,18 @@ from collections.abc import Collection, Iterator
 
 import networkx as nx
 
-from facetlab.core.family import Budget, Family, Floats
+from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
-from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.forests import breadth_first, rooted_subtrees
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
-from facetlab.graphs.patterns import odd_nodes
 from facetlab.graphs.walks import cycle_edges
+from facetlab.models.bisection.added_families.pattern_family import PatternFamily
 from facetlab.models.bisection.terms.cuts import binds
-from facetlab.models.bisection.terms.patterns import (
-    grown_cycles,
-    grown_tree,
-    is_pattern,
-    nearest_patterns,
-)
-from facetlab.models.bisection.terms.tight import small_rows
+from facetlab.models.bisection.terms.patterns import PatternRow, nearest_patterns
 
 _RECALLED = "; the definition is recalled, not read"
 
@@ -37,13 +29,12 @@ def _is_heavy(instance: Instance, edges: Collection[Edge], *, cycles: int) -> bo
     nodes = ends(edges)
     return (
         bool(edges)
-        and is_pattern(instance, edges, ())
         and len(edges) - cycles + 1 == len(nodes) == len(breadth_first(edges, [min(nodes)]))
         and sum(instance["weight"][v] for v in nodes) > instance["capacity"]
     )
 
 
-class HeavyTree(Family):
+class HeavyTree(PatternFamily):
     """``x(T) ≥ 1`` for a subtree T whose nodes weigh more than F.
 
     Valid: if no edge of T is cut, its nodes share a cluster. It is the truncated knapsack tree
@@ -57,9 +48,8 @@ class HeavyTree(Family):
     symbols = Record({"T": "the edges of a subtree whose nodes weigh more than F (`tree`)"})
     source = f"Cited in Section 3 from Conforti, Rao and Sassano{_RECALLED}"
     references = ("conforti-rao-sassano",)
-    sense = ">="
-    separation = "heuristic"
     shape = Record({"tree": "edges"})
+    keys = ("tree",)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for root in instance.nodes if binds(instance) else ():
@@ -67,25 +57,17 @@ class HeavyTree(Family):
                 if _is_heavy(instance, tree, cycles=0) and root == min(ends(tree)):
                     yield {"tree": tree}
 
-    def inequality(self, instance: Instance, witness: Witness) -> Inequality:
-        return instance.inequality(dict.fromkeys(witness["tree"], 1), ">=", 1)
-
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        return _is_heavy(instance, witness["tree"] or (), cycles=0)
-
-    def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        return (
-            {"tree": [*r.costs]} for r in small_rows(facet, range(-1, 1), budget) if r.least == 1
-        )
+    def meets(self, instance: Instance, row: PatternRow) -> bool:
+        return _is_heavy(instance, row.costs, cycles=0)
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        _, (forest, _) = nearest_patterns(instance, point)
-        return ({"tree": [e, *grown_tree(instance, forest, (), [e])]} for e in forest[:1])
+        _, near = nearest_patterns(instance, point)
+        return ({"tree": [e, *near.tails([e])]} for e in near.forest[:1])
 
 
-class CycleWithTails(Family):
+class CycleWithTails(PatternFamily):
     """``x(C) + 2·x(T) ≥ 2`` for a cycle C with trees T attached, whose nodes weigh more than F.
 
     Valid: some edge of C or T is cut, or else the nodes share a cluster; and a cut that meets a
@@ -104,12 +86,9 @@ class CycleWithTails(Family):
     )
     source = f"Cited in Section 3 from Ferreira, Martin, de Souza, Weismantel and Wolsey{_RECALLED}"
     references: tuple[str, ...] = ("ferreira-martin-de-souza-weismantel-wolsey",)
-    sense = ">="
-    separation = "heuristic"
     shape = Record({"cycle": "edges", "tails": "edges"})
-
-    def _witness(self, cycle: Collection[Edge], tails: Collection[Edge]) -> Witness:
-        return {"cycle": cycle} | ({"tails": tails} if "tails" in self.shape else {})
+    keys: tuple[str, ...] = ("cycle", "tails")
+    sides = range(2, 3)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for nodes in nx.simple_cycles(instance.graph) if binds(instance) else ():
@@ -117,29 +96,15 @@ class CycleWithTails(Family):
             others = [e for e in instance.edges if not set(e) <= set(nodes)]
             for tails in subsets(others if "tails" in self.shape else ()):
                 if _is_heavy(instance, [*cycle, *tails], cycles=1):
-                    yield self._witness(cycle, tails)
+                    yield self._witness([cycle, tails])
 
-    def inequality(self, instance: Instance, witness: Witness) -> Inequality:
-        terms = dict.fromkeys(witness["cycle"], 1) | dict.fromkeys(witness.get("tails", ()), 2)
-        return instance.inequality(terms, ">=", 2)
-
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        cycle, tails = witness["cycle"], witness.get("tails", ())
-        if not cycle or tails is None:
-            return False
-        return not odd_nodes(cycle) and _is_heavy(instance, [*cycle, *tails], cycles=1)
-
-    def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        for row in small_rows(facet, range(-2, 1), budget):
-            if row.least == 2 and (cycle := row.costing(1)) and not odd_nodes(cycle):
-                yield self._witness(cycle, row.costing(2))
+    def meets(self, instance: Instance, row: PatternRow) -> bool:
+        return _is_heavy(instance, row.costs, cycles=1)
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        _, pattern = nearest_patterns(instance, point)
-        grown = grown_cycles(instance, point, *pattern, limit)
-        return (self._witness(cycle, tails) for cycle, tails, _ in grown)
+        return map(self._witness, nearest_patterns(instance, point)[1].cycles(limit))
 
 
 class HeavyCycle(CycleWithTails):
@@ -157,3 +122,4 @@ class HeavyCycle(CycleWithTails):
     source = HeavyTree.source
     references = HeavyTree.references
     shape = Record({"cycle": "edges"})
+    keys = ("cycle",)

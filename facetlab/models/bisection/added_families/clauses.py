@@ -3,52 +3,26 @@
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from facetlab.core.family import Budget, Family, Floats
+from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
-from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.edge_sets import greedy_forest
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
-from facetlab.graphs.patterns import odd_nodes
+from facetlab.graphs.patterns import odd_nodes, odd_splits
+from facetlab.models.bisection.added_families.pattern_family import PatternFamily
 from facetlab.models.bisection.terms.cuts import binds
 from facetlab.models.bisection.terms.patterns import (
     PatternRow,
     is_exact_equipartition,
-    is_pattern,
     nearest_patterns,
-    odd_splits,
     overloads,
 )
-from facetlab.models.bisection.terms.tight import own_row, tight_cuts
 
 
-class _Clause(Family):
-    """``Σ_J d_e ≥ 1``, for patterns that no bisection matches."""
-
-    sense = ">="
-    separation = "heuristic"
-    shape = Record({"edges": "edges", "cut": "edges"})
-
-    def inequality(self, instance: Instance, witness: Witness) -> Inequality:
-        return PatternRow(dict.fromkeys(witness["edges"], 1), witness["cut"], 1).inequality(
-            instance
-        )
-
-    def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        """Yield the row's own pattern, or with equations those one edge from each tight point."""
-        if facet.polytope.points.equations:
-            for edges, cut in tight_cuts(facet).patterns(budget.spend):
-                if self.admits(facet.instance, witness := {"edges": edges, "cut": cut}):
-                    yield witness
-        elif (row := own_row(facet)).least == 1 and set(row.costs.values()) == {1}:
-            yield {"edges": list(row.costs), "cut": row.cut}
-
-
-class ForestCover(_Clause):
+class ForestCover(PatternFamily):
     """``x(J∖U) + Σ_U (1 − x_e) ≥ 1``, for a forest J whose pattern overloads a cluster.
 
     The pattern splits each tree of J into two shores. It overloads if the heavy shore of one tree
@@ -71,11 +45,12 @@ class ForestCover(_Clause):
     )
     source = "Ours; a cover inequality on the shores of a forest"
     references = ("conforti-rao-sassano", "armbruster")
+    shape = Record({"edges": "edges", "cut": "edges"})
+    keys = ("edges",)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        edges, cut = witness["edges"], witness["cut"]
-        is_forest = is_pattern(instance, edges, cut) and greedy_forest(edges) == list(edges)
-        return is_forest and overloads(instance, edges, cut)
+    def meets(self, instance: Instance, row: PatternRow) -> bool:
+        is_forest = len(greedy_forest(row.costs)) == len(row.costs)
+        return is_forest and overloads(instance, row.costs, row.cut)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         weight, capacity = instance["weight"], instance["capacity"]
@@ -90,8 +65,8 @@ class ForestCover(_Clause):
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        for forest, cut in nearest_patterns(instance, point):
-            if overloads(instance, forest, cut):
+        for near in nearest_patterns(instance, point):
+            if overloads(instance, forest := near.forest, cut := near.cut):
                 for e in forest[::-1]:
                     if overloads(instance, rest := [f for f in forest if f != e], cut):
                         forest = rest
@@ -102,7 +77,7 @@ def _is_join(instance: Instance, edges: Iterable[Edge]) -> bool:
     return odd_nodes(edges) == {v for v, f in enumerate(instance["weight"]) if f % 2}
 
 
-class JoinParity(_Clause):
+class JoinParity(PatternFamily):
     """``x(J∖U) + Σ_U (1 − x_e) ≥ 1``, for a T-join J and |U| + F odd, when f(V) = 2F.
 
     T is the set of nodes of odd weight, and a T-join has odd degree exactly at T.
@@ -124,14 +99,12 @@ class JoinParity(_Clause):
     )
     source = "Ours; the parity argument of the odd cycle inequalities, on a T-join"
     references = ("barahona-mahjoub", "conforti-rao-sassano")
+    shape = Record({"edges": "edges", "cut": "edges"})
+    keys = ("edges",)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        return (
-            is_exact_equipartition(instance)
-            and is_pattern(instance, witness["edges"], witness["cut"])
-            and _is_join(instance, witness["edges"])
-            and (len(witness["cut"]) + instance["capacity"]) % 2 == 1
-        )
+    def meets(self, instance: Instance, row: PatternRow) -> bool:
+        is_odd = (len(row.cut) + instance["capacity"]) % 2 == 1
+        return is_odd and is_exact_equipartition(instance) and _is_join(instance, row.costs)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for join in subsets(instance.edges) if is_exact_equipartition(instance) else ():
@@ -142,11 +115,9 @@ class JoinParity(_Clause):
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        if not is_exact_equipartition(instance):
-            return
-        for forest, cut in nearest_patterns(instance, point):
-            join = odd_splits(instance, forest)
-            crossed = set(cut).intersection(join)
+        for near in nearest_patterns(instance, point) if is_exact_equipartition(instance) else ():
+            join = odd_splits(instance["weight"], near.forest)
+            crossed = join.intersection(near.cut)
             if join and (len(crossed) + instance["capacity"]) % 2 == 0:
                 crossed ^= {min(sorted(join), key=lambda e: abs(point[instance.columns[e]] - 0.5))}
             yield {"edges": join, "cut": crossed}

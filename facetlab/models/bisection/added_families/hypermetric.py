@@ -1,7 +1,8 @@
 """The hypermetric inequalities of the cut polytope, with their switchings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from heapq import nsmallest
 from itertools import combinations, product
 from math import comb
 
@@ -19,6 +20,8 @@ from facetlab.models.bisection.terms.tight import own_row
 
 _LISTED = (1, -1, 2, -2)
 _LARGEST_GUESS = 9
+#: Nodes, each with 1 or −1.
+Signs = list[tuple[int, int]]
 
 
 def _unswitched(c: Mapping[int, int]) -> Witness | None:
@@ -33,6 +36,23 @@ def _unswitched(c: Mapping[int, int]) -> Witness | None:
         "b": {v: sign * (-c[v] if v in sums[sign] else c[v]) for v in c},
         "switched": sums[sign],
     }
+
+
+def grown_signs(lengths: Floats, starts: Iterable[int]) -> Iterator[tuple[float, Signs]]:
+    """Yield 2k + 1 nodes with signs, after the negative amount by which their lengths pass k².
+
+    `lengths` is by parity and ends. Two nodes of like sign take the odd one, and others the even.
+    """
+    lengths = lengths + np.diag(np.full(lengths.shape[1], np.inf))
+    for start in starts:
+        # Row 0 has what each node adds with a positive sign, and row 1 with a negative one.
+        signs, pull, value = [(start, 1)], lengths[::-1, start], 0.0
+        while len(signs) < _LARGEST_GUESS and pull.min() < np.inf:
+            negative, node = divmod(int(pull.argmin()), lengths.shape[1])
+            signs, value = [*signs, (node, 1 - 2 * negative)], value + pull.min()
+            pull = pull + lengths[:: 1 if negative else -1, node]
+            if len(signs) % 2 and (slack := value - (len(signs) // 2) ** 2) < 0:
+                yield slack, sorted(signs)
 
 
 class Hypermetric(Family):
@@ -105,17 +125,8 @@ class Hypermetric(Family):
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> list[Witness]:
-        # With M = 1 − 2x and ones on its diagonal, the switched inequality reads c·Mc ≥ 1.
-        matrix = np.full((len(instance.nodes),) * 2, np.nan)
+        lengths = np.full((2, len(instance.nodes), len(instance.nodes)), np.inf)
         u, v = np.array(instance.edges, int).reshape(-1, 2).T
-        matrix[u, v] = matrix[v, u] = 1 - 2 * point
-        found = []
-        for start in instance.nodes:
-            c, value, pull = {start: 1}, 1.0, matrix[start]
-            while len(c) < _LARGEST_GUESS and not np.isnan(pull).all():
-                node = int(np.nanargmax(abs(pull)))
-                c[node] = -1 if pull[node] > 0 else 1
-                value, pull = value + 1 - 2 * abs(pull[node]), pull + c[node] * matrix[node]
-                if len(c) % 2 and value < 1:
-                    found.append((value, sorted(c.items())))
-        return [w for _, c in sorted(found)[:limit] if (w := _unswitched(dict(c)))]
+        lengths[:, u, v] = lengths[:, v, u] = point, 1 - point
+        found = nsmallest(limit, grown_signs(lengths, instance.nodes))
+        return [w for _, c in found if (w := _unswitched(dict(c)))]

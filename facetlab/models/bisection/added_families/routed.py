@@ -11,7 +11,7 @@ every tight cut. So the recognisers look for each pair's walk by itself, also wi
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 from itertools import accumulate, combinations, islice, product, starmap
 
@@ -29,10 +29,12 @@ from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import mask_of, members, subsets
 from facetlab.graphs.patterns import shores
 from facetlab.graphs.walks import Walk, walks_along
+from facetlab.models.bisection.added_families.hypermetric import grown_signs
 from facetlab.models.bisection.families.recognition.pieces import screen_of
 from facetlab.models.bisection.terms.cuts import weight_of
 from facetlab.models.bisection.terms.tight import own_row, tight_cuts
 from facetlab.models.bisection.terms.walks import WALKS_SHAPE, Variant
+from facetlab.runtime.limits import poll
 
 #: The coefficients w by pair of nodes, and the right side.
 PairRow = tuple[dict[Edge, int], int]
@@ -42,7 +44,7 @@ _LENGTHS = {
     "complemented edges (`walks`)",
     r"\bar\ell_{uv}": "the same with an odd set H",
 }
-_LARGEST_GUESS, _MOST_STARTS = 9, 20
+_MOST_STARTS = 20
 
 
 def _is_heavy(instance: Instance, nodes: Collection[int]) -> bool:
@@ -53,20 +55,17 @@ def _is_heavy(instance: Instance, nodes: Collection[int]) -> bool:
 
 
 def _heavy_sets(
-    instance: Instance, needed: Sequence[int], free: Iterable[int], budget: Budget | None = None
+    instance: Instance, needed: int, allowed: int, spend: Callable[[], None] = poll
 ) -> Iterator[list[int]]:
-    """Yield the needed nodes with each choice of free ones that makes them weigh more than F."""
-    weight = instance["weight"]
-    free = [v for v in free if weight[v]]
-    if _is_heavy(instance, [*needed, *free]):
-        room = instance["capacity"] - sum([weight[v] for v in needed])
-        # Any fewer of the free nodes are too light.
-        least = bisect_right([0, *accumulate(sorted([weight[v] for v in free])[::-1])], room)
-        for more in subsets(free, least=least):
-            if budget is not None:
-                budget.spend()
-            if sum([weight[v] for v in more]) > room:
-                yield [*needed, *more]
+    """Yield the sets between two masks that weigh more than F, without their weightless nodes."""
+    weight, room = instance["weight"], instance["capacity"] - weight_of(instance, needed)
+    fixed, free = ([v for v in members(mask) if weight[v]] for mask in (needed, allowed & ~needed))
+    # Any fewer of the free nodes are too light.
+    least = bisect_right([0, *accumulate(sorted([weight[v] for v in free])[::-1])], room)
+    for more in subsets(free, least=least):
+        spend()
+        if sum([weight[v] for v in more]) > room:
+            yield [*fixed, *more]
 
 
 class _Routed(Family):
@@ -138,8 +137,6 @@ class _Routed(Family):
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         for roles in self._tight_roles(facet, budget):
             tight, pairs = tight_cuts(facet), self._pairs(facet.instance, roles)
-            if not all(tight.reached(u)[odd] >> v & 1 for u, v, odd in pairs):
-                continue
             choices = [tight.walks(*pair, budget.spend) for pair in pairs]
             first = [walk for walks in choices for walk in islice(walks, 1)]
             if len(first) == len(pairs):
@@ -210,31 +207,16 @@ class TwoRootWalk(_Routed):
         )
 
     def _all_roles(self, instance: Instance, nodes: list[int]) -> Iterator[Witness]:
-        for chosen in _heavy_sets(instance, (), nodes):
+        for chosen in _heavy_sets(instance, 0, mask_of(nodes)):
             for roots in combinations(nodes, 2):
                 yield from ({"roots": roots, "odd": odd, "nodes": chosen} for odd in subsets(roots))
 
     def _tight_roles(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        # Where the two clusters are one, it has to weigh F and to lie in A.
-        if not screen_of(facet.polytope).may_route(facet)[0]:
-            return
-        tight, instance, f = tight_cuts(facet), facet.instance, facet.instance["weight"]
-        for part in tight.parts:
-            side, literals = {w: tight.side[w] for w in part.nodes if f[w]}, []
-            for u, odd in product(part.nodes, (0, 1)):
-                far = tight.apart(part.nodes[0], u, odd)
-                literals.append((u, odd, far, tight.loaded(part, u, odd), tight.reached(u)[odd]))
-            for (u, p, far, full, reached), (v, q, other, _, more) in combinations(literals, 2):
-                if u == v or (same := tight.every ^ far ^ other) & ~full:
-                    continue
-                routed, needed = reached & more | 1 << u | 1 << v, 0
-                for w, mask in side.items():
-                    if same & ~(far ^ mask) and (needed := needed | 1 << w) & ~routed:
-                        break
-                else:
-                    free = members(routed & ~needed)
-                    for chosen in _heavy_sets(instance, members(needed), free, budget):
-                        yield {"roots": (u, v), "odd": (u,) * p + (v,) * q, "nodes": chosen}
+        for first, second, needed, routed in screen_of(facet.polytope).routes(facet):
+            if first >= 0:
+                roots, odd = (first // 2, second // 2), [r // 2 for r in (first, second) if r % 2]
+                for chosen in _heavy_sets(facet.instance, needed, routed, budget.spend):
+                    yield {"roots": roots, "odd": odd, "nodes": chosen}
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
         f, ranked = np.array(instance["weight"], float), []
@@ -274,22 +256,13 @@ class CliqueWalk(_Routed):
         return _is_heavy(instance, roles["nodes"])
 
     def _all_roles(self, instance: Instance, nodes: list[int]) -> Iterator[Witness]:
-        return ({"nodes": chosen} for chosen in _heavy_sets(instance, (), nodes))
+        return ({"nodes": chosen} for chosen in _heavy_sets(instance, 0, mask_of(nodes)))
 
     def _tight_roles(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        # A holds a cluster of weight F at each tight cut, so the rest always shares the other one.
-        if not screen_of(facet.polytope).may_route(facet)[1]:
-            return
-        tight, f = tight_cuts(facet), facet.instance["weight"]
-        for part in (part for part in tight.parts if part.near | part.far == tight.every):
-            nodes = [v for v in part.nodes if f[v]]
-            classes = {tight.side[v] for v in nodes if tight.loaded(part, v, 1) == tight.every}
-            for side in classes or [None]:
-                needed = [v for v in nodes if tight.side[v] != side]
-                if not any(mask_of(needed) & ~tight.reached(v)[0] for v in needed):
-                    free = (v for v in nodes if tight.side[v] == side)
-                    for chosen in _heavy_sets(facet.instance, needed, free, budget):
-                        yield {"nodes": chosen}
+        for first, _, needed, routed in screen_of(facet.polytope).routes(facet):
+            if first < 0:
+                for chosen in _heavy_sets(facet.instance, needed, routed, budget.spend):
+                    yield {"nodes": chosen}
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
         f, capacity = np.array(instance["weight"], float), instance["capacity"]
@@ -347,7 +320,7 @@ class HypermetricWalk(_Routed):
         if not (facet.polytope.points.equations or _may_hold_at_every_cut(facet)):
             return
         tight = tight_cuts(facet)
-        for nodes, _, _ in tight.parts:
+        for nodes in tight.parts:
             # The signed nodes so far, and by sign the later nodes that have a walk to each of them.
             stack: list[tuple[dict[int, int], int, int]] = [({}, mask_of(nodes), 0)]
             while stack:
@@ -364,17 +337,10 @@ class HypermetricWalk(_Routed):
                             stack.append((signs | {v: negative}, plus, minus))
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
-        lengths = lengths + np.diag(np.full(len(instance.nodes), np.inf))
-        degree = instance.graph.degree
-        for start in sorted(instance.nodes, key=degree, reverse=True)[:_MOST_STARTS]:
-            # Row 0 has what each node adds with a positive sign, and row 1 with a negative one.
-            signs, pull, value = {start: 0}, lengths[::-1, start], 0.0
-            while len(signs) < _LARGEST_GUESS and pull.min() < np.inf:
-                negative, node = divmod(int(pull.argmin()), len(instance.nodes))
-                signs[node], value = negative, value + pull.min()
-                pull = pull + lengths[:: 1 if negative else -1, node]
-                if len(signs) >= 5 and len(signs) % 2 and value < (len(signs) // 2) ** 2:
-                    yield {"nodes": list(signs), "negative": [v for v in signs if signs[v]]}
+        starts = sorted(instance.nodes, key=instance.graph.degree, reverse=True)[:_MOST_STARTS]
+        for _, signs in grown_signs(lengths, starts):
+            if len(signs) >= 5:
+                yield {"nodes": list(dict(signs)), "negative": [v for v, s in signs if s < 0]}
 
 
 def _may_hold_at_every_cut(facet: Facet) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import combinations, product
+from math import comb
 from operator import xor
 
 from facetlab.core.family import Budget, Family, Floats
@@ -14,18 +15,20 @@ from facetlab.geometry.rows import Inequality
 from facetlab.graphs.forests import breadth_first, is_rooted_tree, sums_below
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
+from facetlab.graphs.patterns import odd_splits
 from facetlab.models.bisection.terms.cuts import binds, is_bisection
 from facetlab.models.bisection.terms.patterns import (
     PatternRow,
     is_exact_equipartition,
     is_pattern,
     nearest_patterns,
-    odd_splits,
     overloads,
 )
-from facetlab.models.bisection.terms.tight import own_row
+from facetlab.models.bisection.terms.tight import own_row, small_rows
 
 RADII = (0, 1, 2)
+#: The sign of a coefficient, and its β.
+_FACTORS = list(product((1, -1), range(3)))
 
 
 def _is_spanning_tree(instance: Instance, edges: Collection[Edge]) -> bool:
@@ -36,7 +39,7 @@ def _metric(instance: Instance, tree: Sequence[Edge]) -> tuple[dict[Edge, int], 
     """Return each edge's length in the distance τ, and the step between its values."""
     if not is_exact_equipartition(instance):
         return dict.fromkeys(tree, 1), 1
-    odd = odd_splits(instance, tree)
+    odd = odd_splits(instance["weight"], tree)
     return {e: 1 if e in odd else 2 for e in tree}, 2
 
 
@@ -90,16 +93,19 @@ def _clears(
     return not cover or overloads(instance, [e for e in beta if beta[e]], cut)
 
 
-def _members(
-    instance: Instance, tree: Sequence[Edge], cut: Collection[Edge], radius: int
-) -> Iterator[Witness | None]:
-    """Yield the members on one pattern, and None for each choice that is no member."""
-    shell = _inner_shell(instance, tree, cut, radius)
-    for cover in () if shell is None else (0, 1):
-        for values in product(range(cover + 2), repeat=len(tree)):
-            beta = dict(zip(tree, values, strict=True))
-            member = _clears(instance, cut, shell or (), beta, cover)
-            yield _witness(cut, radius, beta, cover) if member else None
+def _rows(facet: Facet, budget: Budget) -> Iterator[PatternRow]:
+    """Yield a facet's own row, or with equations those that fit a shell on some spanning tree."""
+    instance, size = facet.instance, len(facet.instance.nodes) - 1
+    if not facet.polytope.points.equations:
+        yield own_row(facet)
+        return
+    budget.spend(0 if facet.polytope.holds_points else comb(len(instance.edges), size))
+    for tree in combinations(instance.edges, size):
+        budget.spend(size)
+        if _is_spanning_tree(instance, tree):
+            length, step = _metric(instance, tree)
+            costs = {e: [s * (c + step * k) for s, k in _FACTORS] for e, c in length.items()}
+            yield from small_rows(facet, [costs.get(e, [0]) for e in instance.edges], budget.spend)
 
 
 class Shell(Family):
@@ -148,12 +154,15 @@ class Shell(Family):
     )
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        for tree in (
-            combinations(instance.edges, len(instance.nodes) - 1) if binds(instance) else ()
-        ):
-            if _is_spanning_tree(instance, tree):
-                for radius, cut in product(RADII, subsets(tree)):
-                    yield from filter(None, _members(instance, tree, cut, radius))
+        trees = combinations(instance.edges, len(instance.nodes) - 1) if binds(instance) else ()
+        for tree in (edges for edges in trees if _is_spanning_tree(instance, edges)):
+            for radius, cut in product(RADII, subsets(tree)):
+                shell = _inner_shell(instance, tree, cut, radius)
+                for cover in () if shell is None else (0, 1):
+                    for values in product(range(cover + 2), repeat=len(tree)):
+                        beta = dict(zip(tree, values, strict=True))
+                        if _clears(instance, cut, shell or (), beta, cover):
+                            yield _witness(cut, radius, beta, cover)
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         length, step = _metric(instance, witness["tree"])
@@ -176,44 +185,21 @@ class Shell(Family):
         return shell is not None and _clears(instance, cut, shell, _beta(witness), cover)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        is_full = not facet.polytope.points.equations
-        return self._read_off(facet) if is_full else self._searched(facet, budget)
+        """Yield what the coefficients say, for each right side that a member has."""
+        for row, cut, least in _rows(facet, budget):
+            if 0 < least <= 6 and _is_spanning_tree(facet.instance, row):
+                length, step = _metric(facet.instance, list(row))
+                for cover, radius in product((0, 1), RADII):
+                    scale, rest = divmod(radius + step * (1 + cover), least)
+                    costs = {e: scale * c - length[e] for e, c in row.items()}
+                    if not rest and set(costs.values()) <= {0, step, 2 * step}:
+                        yield _witness(cut, radius, {e: c // step for e, c in costs.items()}, cover)
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget
     ) -> Iterator[Witness]:
-        for (tree, cut), radius in product(nearest_patterns(instance, point), RADII[:2]):
-            if _is_spanning_tree(instance, tree):
-                shell = _inner_shell(instance, tree, cut, radius)
+        for near, radius in product(nearest_patterns(instance, point), RADII[:2]):
+            if _is_spanning_tree(instance, tree := near.forest):
+                shell = _inner_shell(instance, tree, near.cut, radius)
                 if shell is not None:
-                    yield _witness(cut, radius, {e: int((e,) in shell) for e in tree}, 0)
-
-    def _read_off(self, facet: Facet) -> Iterator[Witness]:
-        """Yield what the facet's own coefficients say, for each right side that a member has."""
-        instance, (row, cut, least) = facet.instance, own_row(facet)
-        if 0 < least <= 6 and _is_spanning_tree(instance, row):
-            length, step = _metric(instance, list(row))
-            for cover, radius in product((0, 1), RADII):
-                scale, rest = divmod(radius + step * (1 + cover), least)
-                costs = {e: scale * c - length[e] for e, c in row.items()}
-                if not rest and set(costs.values()) <= {0, step, 2 * step}:
-                    yield _witness(cut, radius, {e: c // step for e, c in costs.items()}, cover)
-
-    def _searched(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        """Yield the members around each pattern that has every tight point within t + s."""
-        instance = facet.instance
-        tight = [{e for e, x in zip(instance.edges, p, strict=True) if x} for p in facet.tight]
-        for tree in combinations(instance.edges, len(instance.nodes) - 1):
-            budget.spend()
-            if not _is_spanning_tree(instance, tree):
-                continue
-            length, step = _metric(instance, tree)
-            for cut in subsets(tree):
-                budget.spend(1 + len(tight) // 4)
-                far = max(sum(length[e] for e in tree if (e in p) != (e in cut)) for p in tight)
-                for radius in RADII[max(0, far - step) :]:
-                    budget.spend(2 * len(tree))
-                    for witness in _members(instance, tree, cut, radius):
-                        budget.spend(5 if witness else 1)
-                        if witness:
-                            yield witness
+                    yield _witness(near.cut, radius, {e: int((e,) in shell) for e in tree}, 0)

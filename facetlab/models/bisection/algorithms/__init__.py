@@ -11,6 +11,7 @@ from facetlab.core.instance import Instance
 from facetlab.errors import InputError
 from facetlab.geometry.knapsack import KnapsackRow
 from facetlab.geometry.rows import Inequality, Number, exact
+from facetlab.geometry.truncation import truncate
 from facetlab.graphs.classes import GRAPH_CLASSES
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.forests import (
@@ -24,7 +25,6 @@ from facetlab.models.bisection.families.walks import ODD_WALK, TRUNCATED_TREE, W
 from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL, MODEL
 from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.minorants import best_star_minorant, star_minorants
-from facetlab.models.bisection.terms.walks import truncate
 
 __all__ = [
     "best_star_minorant",

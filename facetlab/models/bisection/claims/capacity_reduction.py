@@ -16,6 +16,7 @@ from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
 from facetlab.geometry.points import Point, PointSet
 from facetlab.geometry.rows import Inequality, Number, dot
+from facetlab.geometry.truncation import truncate
 from facetlab.graphs.masks import mask_of, subsets
 from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.claims.settings import (
@@ -25,12 +26,11 @@ from facetlab.models.bisection.claims.settings import (
     members_are_valid,
     weighted,
 )
-from facetlab.models.bisection.families import walks as families
 from facetlab.models.bisection.families.recognition.search import find_weight_member
 from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL, MODEL
 from facetlab.models.bisection.terms.cuts import bisections, cut_of, weight_of
 from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.walks import StarMinorant, WalkSum, truncate
+from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
 
 _SUBGRAPHS = PAPER.on(
     weighted((1, 4), 2, unit_past=3, kind="all", samples=6),
@@ -117,21 +117,14 @@ def lighter_shore(instance: Instance, *, repaired: bool) -> Trials:
 
 def example_counts(instance: Instance, *, stated: Mapping[str, int]) -> Trials:
     """Count each facet under the first kind that gives it, on the weight inequality."""
-    kinds: dict[str, list[families.KnapsackWalk]] = {
-        "walk": [families.WALK],
-        "truncated": [families.TRUNCATED_WALK],
-        "reduced": [families.REDUCED_WALK, families.TRUNCATED_REDUCED_WALK],
-        "reduced odd": [families.REDUCED_ODD_WALK, families.TRUNCATED_REDUCED_ODD_WALK],
-    }
+    kinds = [("walk", Variant()), ("truncated", Variant(truncated=True))]
+    for odd, truncated in product((False, True), repeat=2):
+        kinds.append(("reduced" + " odd" * odd, Variant("walks", odd, True, truncated)))
     polytope = polytope_of(instance)
     counts = Counter({"facets": polytope.hull.facet_count})
     for row, size in polytope.hull.orbits(polytope.group.on_variables):
         facet = polytope.facet(row)
-        found = (
-            name
-            for name, chosen in kinds.items()
-            if any(find_weight_member(facet, family.variant, Budget()) for family in chosen)
-        )
+        found = (name for name, variant in kinds if find_weight_member(facet, variant, Budget()))
         trivial = sum(map(bool, row.coefficients)) == 1
         counts["trivial" if trivial else next(found, "others")] += size
     counts["reduced, even or odd"] = counts["reduced"] + counts["reduced odd"]

@@ -18,6 +18,7 @@ from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
+from facetlab.geometry.truncation import truncate
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.forests import is_rooted_tree, rooted_subtrees, tree_paths
 from facetlab.graphs.masks import subsets
@@ -26,13 +27,7 @@ from facetlab.models.bisection.families.recognition.search import find_member
 from facetlab.models.bisection.families.separation import guessed_walk_sums, violated_walk_sum
 from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.walks import (
-    WALKS_SHAPE,
-    StarMinorant,
-    Variant,
-    WalkSum,
-    truncate,
-)
+from facetlab.models.bisection.terms.walks import WALKS_SHAPE, StarMinorant, Variant, WalkSum
 
 _KNAPSACK = {"a": "node-values", "a0": "number"}
 _STARS = {"stars": [{"centre": "node", "minorant": "node-values"}]}
@@ -188,7 +183,10 @@ class KnapsackWalk(_KnapsackFamily):
         }
     )
 
-    def __init__(self, name: str, variant: Variant, source: str) -> None:
+    def __init__(self, source: str, **choices: bool) -> None:
+        variant = Variant("walks", **choices)
+        name = "truncated-" * variant.truncated + "capacity-reduced-" * variant.reduced
+        name += "odd-walk" if variant.odd else "walk"
         parity, nodes = ("odd", "V'-r") if variant.odd else ("even", "V'")
         formula = f"sum_{{v in {nodes}}} a[v] (1 - x(Pv-Hv) - |Hv| + x(Hv)) <= a0"
         formula += f"{' - star minorants' if variant.reduced else ''}, |Hv| {parity}"
@@ -232,55 +230,36 @@ class KnapsackWalk(_KnapsackFamily):
                         yield self.witness(WalkSum(root, a, a0, walks, stars, odd))
 
 
-KNAPSACK_STAR = KnapsackTree(
-    "knapsack-star",
-    Variant("star"),
-    "Definition 1",
-    "a[r] + sum_v a[v] (1 - x[r,v]) <= a0",
-    r"a_r + \sum_{v \in T \setminus \{r\}} a_v (1 - x_{rv}) \le a_0",
-)
-KNAPSACK_TREE = KnapsackTree(
-    "knapsack-tree",
-    Variant("tree"),
-    "(3), Definition 1",
-    "sum_{v in T} a[v] (1 - x(Pv)) <= a0",
-    r"\sum_{v \in T} a_v (1 - x(P_{rv})) \le a_0",
-)
-TRUNCATED_TREE = KnapsackTree(
-    "truncated-knapsack-tree",
-    Variant("tree", truncated=True),
-    "(5), Remark 4",
-    "sum_e min(a(nodes below e), a(T) - a0) x[e] >= a(T) - a0",
-    r"\sum_{e \in E_T} \min\{a(V_e^r),\, a(T) - a_0\}\, x_e \ge a(T) - a_0",
-)
-WALK = KnapsackWalk("walk", Variant(), "(21), Definition 24")
-ODD_WALK = KnapsackWalk("odd-walk", Variant(odd=True), "Remark 26")
-TRUNCATED_WALK = KnapsackWalk("truncated-walk", Variant(truncated=True), "(21) with Lemma 3")
-TRUNCATED_ODD_WALK = KnapsackWalk(
-    "truncated-odd-walk", Variant(odd=True, truncated=True), "Remark 26 with Lemma 3"
-)
-REDUCED_WALK = KnapsackWalk("capacity-reduced-walk", Variant(reduced=True), "(26), Proposition 31")
-REDUCED_ODD_WALK = KnapsackWalk(
-    "capacity-reduced-odd-walk", Variant(odd=True, reduced=True), "Remark 26 with Proposition 31"
-)
-TRUNCATED_REDUCED_WALK = KnapsackWalk(
-    "truncated-capacity-reduced-walk", Variant(reduced=True, truncated=True), "(26) with Remark 32"
-)
-TRUNCATED_REDUCED_ODD_WALK = KnapsackWalk(
-    "truncated-capacity-reduced-odd-walk",
-    Variant(odd=True, reduced=True, truncated=True),
-    "Remark 26 with Proposition 31 and Remark 32",
-)
 WALK_FAMILIES = (
-    KNAPSACK_STAR,
-    KNAPSACK_TREE,
-    WALK,
-    ODD_WALK,
-    TRUNCATED_TREE,
-    TRUNCATED_WALK,
-    TRUNCATED_ODD_WALK,
-    REDUCED_WALK,
-    REDUCED_ODD_WALK,
-    TRUNCATED_REDUCED_WALK,
-    TRUNCATED_REDUCED_ODD_WALK,
+    KnapsackTree(
+        "knapsack-star",
+        Variant("star"),
+        "Definition 1",
+        "a[r] + sum_v a[v] (1 - x[r,v]) <= a0",
+        r"a_r + \sum_{v \in T \setminus \{r\}} a_v (1 - x_{rv}) \le a_0",
+    ),
+    KNAPSACK_TREE := KnapsackTree(
+        "knapsack-tree",
+        Variant("tree"),
+        "(3), Definition 1",
+        "sum_{v in T} a[v] (1 - x(Pv)) <= a0",
+        r"\sum_{v \in T} a_v (1 - x(P_{rv})) \le a_0",
+    ),
+    WALK := KnapsackWalk("(21), Definition 24"),
+    ODD_WALK := KnapsackWalk("Remark 26", odd=True),
+    TRUNCATED_TREE := KnapsackTree(
+        "truncated-knapsack-tree",
+        Variant("tree", truncated=True),
+        "(5), Remark 4",
+        "sum_e min(a(nodes below e), a(T) - a0) x[e] >= a(T) - a0",
+        r"\sum_{e \in E_T} \min\{a(V_e^r),\, a(T) - a_0\}\, x_e \ge a(T) - a_0",
+    ),
+    KnapsackWalk("(21) with Lemma 3", truncated=True),
+    KnapsackWalk("Remark 26 with Lemma 3", odd=True, truncated=True),
+    KnapsackWalk("(26), Proposition 31", reduced=True),
+    KnapsackWalk("Remark 26 with Proposition 31", odd=True, reduced=True),
+    KnapsackWalk("(26) with Remark 32", reduced=True, truncated=True),
+    KnapsackWalk(
+        "Remark 26 with Proposition 31 and Remark 32", odd=True, reduced=True, truncated=True
+    ),
 )

@@ -40,19 +40,6 @@ class StarMinorant(NamedTuple):
     minorant: Mapping[int, Number]
 
 
-def truncate(inequality: Inequality) -> Inequality:
-    """Return an inequality on 0/1 points, with its coefficients cut down as in Lemma 3.
-
-    Written as ``α·x ≥ α₀``, no coefficient needs to exceed α₀ less the negative ones.
-
-    >>> truncate(Inequality.at_least([1, 2, 1, -1], 0)) == Inequality.at_least([1, 1, 1, -1], 0)
-    True
-    """
-    row, rhs = inequality.coefficients, inequality.rhs
-    least = min(0, rhs - sum([c for c in row if c > 0]))
-    return Inequality([c if c > least else least for c in row], rhs)
-
-
 @dataclass(frozen=True)
 class WalkSum:
     """The inequality (26), or with `odd` that of Remark 26 with the same minorants.

@@ -1,7 +1,7 @@
 """The linear program for one root's walk inequalities that define a facet.
 
 Give each piece (see `pieces`) a multiplier; a node's coefficient a_v is the sum of
-the multipliers of the pieces that count it. That the sum gives the facet (see `target`), that
+the multipliers of the pieces that count it. That the sum gives the facet, that
 ``a·y ≤ a₀`` is valid for P_K and that no star outweighs a₀ are all linear conditions, so one linear
 program covers every node set V′, choice of paths and knapsack inequality at once. If it is
 infeasible, there is no member. A solution may still give a node two roles, such as two walks; the
@@ -11,7 +11,9 @@ search then branches on that node. All of it is exact, and exhaustive unless the
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from math import gcd
+from operator import eq, ne
 
 import numpy as np
 
@@ -21,9 +23,9 @@ from facetlab.geometry import linalg
 from facetlab.geometry.linalg import Matrix
 from facetlab.geometry.rows import Number, exact, primitive
 from facetlab.geometry.tableau import Branching, Kernel, Tableau, Unknowns
+from facetlab.geometry.truncation import FixedTarget, LooseTarget
 from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.families.recognition.pieces import Piece
-from facetlab.models.bisection.families.recognition.target import FixedTarget, LooseTarget
 from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
 
@@ -43,7 +45,6 @@ class Multipliers:
         self._items, self._kernel = knapsack_of(instance), kernel
         self.target, self.pieces, self.root, self.odd = target, pieces, root, variant.odd
         self.in_tree = variant.paths != "walks"
-        self._cases: dict[tuple[int, Hashable], list[Matrix]] = {}
         # These rows say that the sum of the pieces, less a₀, is α.
         gap = self._widened(-target.alpha)
         self.a0 = np.zeros(gap.shape[1], int)
@@ -58,17 +59,16 @@ class Multipliers:
             gap[-1, j] = piece.constant
             if isinstance(piece.source, StarMinorant):
                 stars[piece.source.centre][j] = 2
-        own = self._widened(target.rows) if isinstance(target, LooseTarget) else gap[:0]
-        self.rows = np.concatenate([gap, -gap, own, *(row[None] for row in stars.values())])
+        own = [self._widened(target.rows), *(row[None] for row in stars.values())]
+        self.rows = np.concatenate([gap, -gap, *own])
 
     def _widened(self, rows: Matrix) -> Matrix:
         return np.concatenate([np.zeros((len(rows), len(self.pieces) + 1), int), rows], axis=1)
 
-    def _without(self, banned: Callable[[Piece], bool]) -> Matrix:
-        """Return the row that keeps some pieces out."""
-        row = np.zeros((1, len(self.a0)), int)
-        row[0, : len(self.pieces)] = [banned(piece) for piece in self.pieces]
-        return row
+    def _without(self, node: int, banned: Callable[[Hashable], bool]) -> Matrix:
+        """Return the row that keeps out the pieces that give a node some roles."""
+        flags = [node in piece.roles and banned(piece.roles[node]) for piece in self.pieces]
+        return np.array([flags + [False] * (len(self.a0) - len(flags))], int)
 
     def _used(self, solution: Unknowns) -> list[tuple[Piece, int]]:
         return [(self.pieces[j], z) for j, z in solution.items() if 0 <= j < len(self.pieces)]
@@ -93,8 +93,6 @@ class Multipliers:
         return iter([(self.a.take(self._items.filled(packing), 0).sum(0) - self.a0)[None, :]])
 
     def _truncation(self, solution: Unknowns) -> Iterator[Matrix] | None:
-        if isinstance(self.target, FixedTarget):
-            return None
         cases = self.target.branches(solution, len(self.pieces) + 1)
         return None if cases is None else map(self._widened, cases)
 
@@ -103,15 +101,8 @@ class Multipliers:
         for piece, _ in sorted(self._used(solution), key=lambda entry: -entry[1]):
             for node, role in piece.roles.items():
                 if given.setdefault(node, role) != role:
-                    return self._keep_or_drop(node, given[node])
+                    return (self._without(node, partial(test, given[node])) for test in (ne, eq))
         return None
-
-    def _keep_or_drop(self, node: int, role: Hashable) -> Iterator[Matrix]:
-        if (node, role) not in self._cases:
-            keep = self._without(lambda piece: piece.roles.get(node, role) != role)
-            drop = self._without(lambda piece: node in piece.roles and piece.roles[node] == role)
-            self._cases[node, role] = [keep, drop]
-        return iter(self._cases[node, role])
 
     def _parts(self, solution: Unknowns, unit: Number) -> tuple[list[Walk], list[StarMinorant]]:
         walks = []
@@ -151,10 +142,12 @@ class Multipliers:
             (a, t), (walks, stars) = self._knapsack(solution), self._parts(solution, 1)
             for node in (v for walk in walks for v in walk.path[1 if self.in_tree else -1 :]):
                 if a.get(node, 0) * capacity < t * unit * weight[node]:
-                    return iter([-excess[node : node + 1], self._without(_walks_to(node))])
+                    unused = self._without(node, lambda role: self.in_tree or type(role) is Walk)
+                    return iter([-excess[node : node + 1], unused])
             for centre, leaves in stars:
                 if sum(weight[node] for node in (centre, *leaves)) > capacity:
-                    return (self._without(_attaches(centre, leaf)) for leaf in leaves)
+                    attached = ((centre, 1), (centre, -1)).__contains__
+                    return (self._without(leaf, attached) for leaf in leaves)
             return None
 
         full_root = -excess[[] if self.odd else [self.root]]
@@ -164,11 +157,3 @@ class Multipliers:
             return None
         parts = self._parts(solution, Fraction(capacity, unit * solution[len(self.pieces)]))
         return WalkSum(self.root, dict(enumerate(weight)), capacity, *parts, self.odd)
-
-
-def _walks_to(node: int) -> Callable[[Piece], bool]:
-    return lambda piece: isinstance(piece.source, Walk) and node in piece.roles
-
-
-def _attaches(centre: int, leaf: int) -> Callable[[Piece], bool]:
-    return lambda piece: piece.roles.get(leaf) in ((centre, 1), (centre, -1))

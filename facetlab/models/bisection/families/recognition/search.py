@@ -10,15 +10,12 @@ from contextlib import suppress
 from functools import cache
 from itertools import chain
 
-import numpy as np
-
 from facetlab.core.family import Budget, SearchCut
 from facetlab.core.polytope import Facet
+from facetlab.geometry.truncation import FixedTarget, LooseTarget, SignRange, truncate
 from facetlab.models.bisection.families.recognition.multipliers import Multipliers
 from facetlab.models.bisection.families.recognition.pieces import Root, Screened, screen_of
-from facetlab.models.bisection.families.recognition.screen import SignRange
-from facetlab.models.bisection.families.recognition.target import FixedTarget, LooseTarget
-from facetlab.models.bisection.terms.walks import Variant, WalkSum, truncate
+from facetlab.models.bisection.terms.walks import Variant, WalkSum
 
 _WALKS = Variant(), Variant(truncated=True)
 _SPARE_STEPS = 1000
@@ -34,10 +31,9 @@ def _in_order(roots: list[Root]) -> Iterator[Root]:
     for root in sorted(roots, key=lambda root: len(root.pieces)):
         if len(root.pieces) > 2 * _FEW_PIECES:
             many.append(root)
-            sizes = [up.bit_count() + 2 * down.bit_count() for up, down, *_ in root.pieces.tolist()]
-            yield root._replace(pieces=root.pieces[np.argsort(sizes, kind="stable")[:_FEW_PIECES]])
-        else:
-            yield root
+            short = sorted(root.pieces, key=lambda p: p[0].bit_count() + 2 * p[1].bit_count())
+            root = root._replace(pieces=short[:_FEW_PIECES])
+        yield root
     yield from many
 
 
@@ -77,10 +73,11 @@ class _Search:
 
     def _target(self, truncated: bool) -> FixedTarget | LooseTarget:
         if truncated not in self._targets:
+            row, equations = self.facet.inequality, self.facet.polytope.points.equations
             self._targets[truncated] = (
-                FixedTarget(self.facet, truncated=truncated)
-                if self._is_fixed
-                else LooseTarget(self.facet, Budget(self.steps), truncated=truncated)
+                LooseTarget(row, equations, Budget(self.steps).spend, truncated=truncated)
+                if equations
+                else FixedTarget(row, truncated=truncated)
             )
         return self._targets[truncated]
 
@@ -98,7 +95,7 @@ class _Search:
     def program(self, variant: Variant, root: Root, budget: Budget) -> Multipliers:
         """Return the linear program of one root."""
         piece, in_tree = self._screen.piece, variant.paths != "walks"
-        pieces = [piece(root.node, tuple(masks), in_tree=in_tree) for masks in root.pieces.tolist()]
+        pieces = [piece(root.node, masks, in_tree=in_tree) for masks in root.pieces]
         budget.spend(len(pieces))
         instance, target = self.facet.instance, self._target(variant.truncated)
         return Multipliers(instance, target, pieces, root.node, variant, self._screen.kernel)
@@ -129,7 +126,7 @@ class _Search:
         setting = signs, variant.truncated and is_loose, variant.paths == "walks", variant.odd
         waiting = _in_order(roots)
         for root in waiting:
-            if (key := (setting, root.node, *root.pieces.ravel().tolist())) in self._refuted:
+            if (key := (setting, root.node, *root.pieces)) in self._refuted:
                 continue
             program = self.program(variant, root, budget)
             # The weight inequality is only preferred, and proving that it fails can take long.
