@@ -82,8 +82,9 @@ def command(
     target = format_for(path, to)
     given = polyhedra.read_input(source, flags, integer, limits, options)
     if isinstance(given, Instance):
-        points = Generators(len(given.variables), Polytope(given, limits=limits).points)
-        given = Content(given.variable_names, points, named=True)
+        points = Polytope(given, limits=limits).points
+        spanning = Generators(len(given.variables), points, points.rays)
+        given = Content(given.variable_names, spanning, named=True)
     content = _converted(given, target, limits, options)
     notes.tell(*content.notes)
     polyhedra.save(target.text(content), path)

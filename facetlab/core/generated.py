@@ -12,6 +12,7 @@ from facetlab.core.polytope import Facet, Polytope
 from facetlab.core.witness import Shape, Witness, frozen
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Inequality
+from facetlab.runtime import notes
 
 Generator = Callable[[Instance], Iterable[Inequality | tuple[Inequality, Witness]]]
 
@@ -64,6 +65,7 @@ class GeneratedFamily(Family):
         """Return the members by normal form, and how many were listed: one too many if cut."""
         members = list(islice(self.generate(polytope.instance), budget.steps + 1))
         table: dict[Inequality, Member] = {}
+        self._check_witnesses(polytope, members)
         for member in members:
             table.setdefault(polytope.points.normal_form(member.inequality), member)
         if polytope.holds_points:
@@ -71,6 +73,18 @@ class GeneratedFamily(Family):
             if len(members) <= budget.steps:
                 self._check_symmetry(polytope, table)
         return table, len(members)
+
+    def _check_witnesses(self, polytope: Polytope, members: list[Member]) -> None:
+        """Warn of a witness with two rows: an audit rebuilds only the first."""
+        rows: dict[str, Inequality] = {}
+        for member in () if self._numbered else members:
+            first = rows.setdefault(repr(member.numbered_witness), member.inequality)
+            if first != member.inequality:
+                notes.tell(
+                    f"The family {self.name} gives one witness to {_text(first, polytope)} and "
+                    f"{_text(member.inequality, polytope)}; a certificate needs one for each."
+                )
+                return
 
     def _check_validity(self, polytope: Polytope, members: list[Member]) -> None:
         for start in range(0, len(members), _BLOCK):
@@ -123,6 +137,14 @@ def family(
     """
     if not isinstance(name, str):
         raise InputError('A family needs a name, as in @family("clique").')
+    if sense not in ("<=", ">="):
+        raise InputError(f"The family {name} has the sense {sense!r}; it must be '<=' or '>='.")
+    if not isinstance(shape, Mapping | None):
+        raise InputError(
+            f"The family {name} has the shape {shape!r}; expected a dict, as in {{'S': 'nodes'}}."
+        )
+    if not all(isinstance(text, str) for text in (formula, latex, source)):
+        raise InputError(f"The formula, latex and source of the family {name} must be strings.")
 
     def decorate(generator: Generator) -> Family:
         made = GeneratedFamily(generator, shape)

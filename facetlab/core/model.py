@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from functools import cached_property, lru_cache
 from itertools import product
+from reprlib import repr as abridged
 from typing import Any, Self, TypeAlias
 
 import networkx as nx
@@ -13,8 +14,10 @@ from facetlab.core.family import Family
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
+from facetlab.core.listing import model_points, model_rays
 from facetlab.core.minors import Minor, minors
 from facetlab.core.parameters import Parameter
+from facetlab.core.projection import Projection, is_solution, written_out
 from facetlab.core.reading import by_name
 from facetlab.core.structure import (
     EDGES,
@@ -29,6 +32,7 @@ from facetlab.core.symmetry import Group
 from facetlab.core.variables import Key, Variable
 from facetlab.errors import InputError, LimitError
 from facetlab.geometry.rows import Equation, Inequality, Number
+from facetlab.runtime import notes
 from facetlab.wording import suggestion
 
 MAX_CUBE_VARIABLES = 24
@@ -39,7 +43,33 @@ GraphLike: TypeAlias = nx.Graph | Iterable[Iterable[Hashable]]
 
 @lru_cache(maxsize=1)
 def _listed_points(instance: Instance) -> frozenset[tuple[Number, ...]]:
-    return frozenset(map(tuple, instance.model.points(instance)))
+    return frozenset(map(tuple, model_points(instance)))
+
+
+@lru_cache(maxsize=1)
+def _formulation(instance: Instance) -> Formulation | None:
+    return instance.model.formulation(instance)
+
+
+@lru_cache(maxsize=1)
+def _solutions(instance: Instance) -> Projection | None:
+    """Return the formulation's solutions, if the points are to be listed from them."""
+    program = None if _is_binary(instance) else _formulation(instance)
+    return None if program is None else written_out(program)
+
+
+def tries_cube(instance: Instance) -> bool:
+    """Say whether an instance's points are found by trying its predicate on each 0/1 vector."""
+    return type(instance.model).points is Model.points and _is_binary(instance)
+
+
+def _is_binary(instance: Instance) -> bool:
+    if (program := _formulation(instance)) is None:
+        return True
+    return type(instance.model).is_feasible is not Model.is_feasible and all(
+        integer and lower in (0, 1) and upper in (0, 1)
+        for _, lower, upper, integer in program.columns[: program.size]
+    )
 
 
 def _require_named(given: object, kind: type, place: str) -> None:
@@ -71,11 +101,20 @@ def _check_data(parameters: Iterable[Parameter], parts: Iterable[Part], place: s
             )
 
 
+def _check_family_names(cls: "type[Model]") -> None:
+    if isinstance(cls.families, Sequence) and cls.families and "base" in vars(cls):
+        known = [family.name for family in cls.families]
+        for name in cls.base if isinstance(cls.base, Sequence) else ():
+            if name not in known:
+                hint = suggestion(name, known)
+                notes.tell(f"{cls.__name__}.base names {name!r}, which is no family of it; {hint}")
+
+
 class Model:
     """A polytope for each structure and choice of parameters.
 
     A subclass sets `name` and `families`, and defines `variables` and at least one of
-    `is_feasible` and `points`. It sets `structure` unless it is on a simple graph.
+    `is_feasible`, `points` and `formulation`. It sets `structure` unless it is on a simple graph.
 
     >>> import facetlab
     >>> class AtMostOne(Model):
@@ -128,6 +167,16 @@ class Model:
                 _require_named(given, kind, f"{cls.__name__}.{key}")
         if isinstance(cls.structure, Part):
             cls.structure = (cls.structure,)
+        for key in ("base", "cited_families"):
+            if isinstance(name := getattr(cls, key), str):
+                setattr(cls, key, (name,))
+        parts: object = cls.structure
+        if isinstance(parts, str) or not isinstance(parts, Sequence | property | cached_property):
+            raise InputError(
+                f"{cls.__name__}.structure is {abridged(parts)}; expected a tuple of IndexSet and "
+                "Relation objects, which may be empty."
+            )
+        _check_family_names(cls)
         if isinstance(cls.structure, Sequence) and isinstance(cls.parameters, Sequence):
             check_parts(cls.structure, f"{cls.__name__}.structure")
             _check_data(cls.parameters, cls.structure, cls.__name__)
@@ -150,10 +199,17 @@ class Model:
 
     def is_feasible(self, instance: Instance, point: Sequence[Any]) -> bool:
         """Say whether a point, which may hold fractions, is feasible, from the definition."""
-        if type(self).points is Model.points:
-            raise InputError(f"The model {self.name} defines neither is_feasible nor points.")
+        program, has_list = _formulation(instance), type(self).points is not Model.points
+        if program is not None:
+            is_plain = len(program.columns) == program.size and not program.lazy
+            is_listed = has_list and not is_plain and tuple(point) in _listed_points(instance)
+            return is_listed or is_solution(program, point)
+        if not has_list:
+            raise InputError(
+                f"The model {self.name} defines neither is_feasible nor points, nor a formulation."
+            )
         listed = _listed_points(instance)
-        if tuple(point) in listed or not (rays := list(self.rays(instance))):
+        if tuple(point) in listed or not (rays := model_rays(instance)):
             return tuple(point) in listed
         from facetlab.geometry.faces import encloses
         from facetlab.geometry.points import PointSet
@@ -162,11 +218,19 @@ class Model:
         return bool(listed) and encloses(PointSet(listed, rays=rays), point)
 
     def points(self, instance: Instance) -> Iterable[Sequence[Number]]:
-        """Yield every feasible point. The default tries each 0/1 vector.
+        """Yield every feasible point.
 
         Coordinates are integers or fractions. Where the points are infinitely many, it is enough to
-        yield the vertices of their hull.
+        yield the vertices of their hull. The default tries `is_feasible` on each 0/1 vector. It
+        lists the solutions of the `formulation` if there is no predicate, or if they are not 0/1.
         """
+        if found := _solutions(instance):
+            return found.points()
+        if type(self).points is Model.points and any(True for _ in self.continuous(instance)):
+            notes.tell(
+                f"The model {self.name} has continuous variables, and only 0/1 vectors are tried; "
+                "give it `points` or a `formulation` if a vertex is not 0/1."
+            )
         size = len(instance.variables)
         if size > MAX_CUBE_VARIABLES:
             raise LimitError(
@@ -199,9 +263,11 @@ class Model:
     def rays(self, instance: Instance) -> Iterable[Sequence[Number]]:
         """Yield the directions in which the hull is unbounded; a line is two opposite rays.
 
-        A solution plus a whole multiple of a ray must be a solution.
+        A solution plus a whole multiple of a ray must be a solution. The default gives those of
+        the `formulation`, if the points come from there.
         """
-        return ()
+        found = _solutions(instance) if type(self).points is Model.points else None
+        return found.rays() if found else ()
 
     def equations(self, instance: Instance) -> Iterable[Equation]:
         """Return the model's own equations, which results show in this form."""

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import OrderedDict, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from threading import Lock
 from typing import Any, TypeVar
 
 from facetlab.core.instance import Instance
+from facetlab.core.listing import compared_points, defines, model_points, model_rays
 from facetlab.core.symmetry import Group, instance_group, not_a_symmetry
 from facetlab.errors import InputError, LimitError
 from facetlab.geometry.hull import Hull, HullOptions, convex_hull
@@ -47,14 +48,13 @@ def check_width(instance: Instance, limits: Limits) -> None:
 def limited_points(instance: Instance, limits: Limits) -> Iterator[Sequence[Number]]:
     """Yield the instance's points, and raise `LimitError` as soon as it proves too large."""
     check_width(instance, limits)
-    # Naming the variables also refuses two of one name, which no answer could tell apart.
-    width, points = len(instance.variable_names), instance.model.points(instance)
-    for number, point in enumerate(points if isinstance(points, Iterable) else [points]):
-        if not number and not isinstance(point, Iterable):
-            raise InputError(
-                f"The model {instance.model.name} gives {point!r} where a point was expected: "
-                f"a sequence of {width} numbers."
-            )
+    # Naming the variables refuses two of one name, which no answer could tell apart.
+    _ = instance.variable_names
+    model = instance.model
+    may_differ = defines(model, "is_feasible") and (
+        defines(model, "points") or defines(model, "rays") or defines(model, "formulation")
+    )
+    for number, point in enumerate((compared_points if may_differ else model_points)(instance)):
         if number >= limits.max_points:
             raise LimitError(
                 f"The instance has more points than the limit of {limits.max_points:,}; "
@@ -63,19 +63,6 @@ def limited_points(instance: Instance, limits: Limits) -> Iterator[Sequence[Numb
         if number % 4096 == 4095:
             progress.report("listing points", number + 1)
         yield point
-
-
-def model_rays(instance: Instance) -> list[Sequence[Number]]:
-    """Return the rays that an instance's model gives."""
-    given = instance.model.rays(instance)
-    rays = list(given) if isinstance(given, Iterable) else [given]
-    for ray in rays:
-        if not isinstance(ray, Iterable):
-            raise InputError(
-                f"The model {instance.model.name} gives {ray!r} where a ray was expected: "
-                f"a sequence of {len(instance.variables)} numbers."
-            )
-    return rays
 
 
 class Polytope:

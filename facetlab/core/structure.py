@@ -298,6 +298,8 @@ def check_parts(parts: Iterable[object], place: str) -> None:
     for part in parts:
         if not isinstance(part, IndexSet | Relation):
             raise InputError(f"{place} holds {part!r}; expected an IndexSet or a Relation.")
+        if not isinstance(part.name, str):
+            raise InputError(f"{place} has a part called {part.name!r}; expected a name first.")
         if part.name in seen or part.name in ("model", "version", "objective"):
             raise InputError(f"{place} cannot use the name '{part.name}', which is taken.")
         seen[part.name] = part

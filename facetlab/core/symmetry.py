@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from facetlab.core.instance import Instance
+from facetlab.core.listing import defines
 from facetlab.core.structure import Incidence, IndexSet, Relabelling, Structure
 from facetlab.core.variables import elements
 from facetlab.errors import InputError
@@ -110,7 +111,11 @@ def _declared(instance: Instance, given: object) -> Permutation:
         )
     images = list(range(len(instance.variables)))
     for key, image in given.items():
-        images[instance.column(key)] = instance.column(image)
+        try:
+            images[instance.column(key)] = instance.column(image)
+        except InputError as error:
+            cause = str(error)[0].lower() + str(error)[1:]
+            raise InputError(f"{place} the symmetry {key!r}→{image!r}, but {cause}") from None
     if lost := set(range(len(images))) - set(images):
         raise InputError(
             f"{place} a symmetry that is no permutation: no variable goes to "
@@ -119,11 +124,28 @@ def _declared(instance: Instance, given: object) -> Permutation:
     return tuple(images)
 
 
+def _checked(instance: Instance, group: Group) -> Group:
+    """Return a user's group, unless its generators are no permutations or belie its order."""
+    place, width = f"The model {instance.model.name} declares", len(instance.variables)
+    for images in group.on_variables:
+        if sorted(images) != list(range(width)):
+            raise InputError(
+                f"{place} the generator {images!r}, which does not permute its {width} variables."
+            )
+    # Some elements of a graph's group may move no variable, so the order may be a multiple.
+    order = Chain([np.array(images) for images in group.on_variables], width).order
+    if group.order % order:
+        raise InputError(
+            f"{place} a group of order {group.order}, but its generators give {order} permutations."
+        )
+    return group
+
+
 def instance_group(instance: Instance) -> Group:
     """Return the automorphisms of the structure and its data, with the model's own symmetries."""
     own = instance.model.symmetries(instance)
     if isinstance(own, Group):
-        return own
+        return _checked(instance, own) if defines(instance.model, "symmetries") else own
     group = _structure_group(instance)
     for position, permutation in enumerate(group.on_variables):
         if -1 in permutation:

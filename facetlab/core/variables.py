@@ -35,6 +35,8 @@ class Variable:
     over: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        if not isinstance(self.symbol, str):
+            raise InputError(f"A variable has the symbol {self.symbol!r}; expected a string.")
         indices = self.nodes
         try:
             indices = tuple(indices)

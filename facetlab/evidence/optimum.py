@@ -10,14 +10,16 @@ from facetlab import api, plugins
 from facetlab.core.family import Family
 from facetlab.core.formulation import FamilyRows, Formulation
 from facetlab.core.instance import Instance
+from facetlab.core.listing import model_rays
 from facetlab.core.model import GraphLike, Model
 from facetlab.core.objective import Objective
-from facetlab.core.polytope import Limits, limited_points, model_rays
+from facetlab.core.polytope import Limits, limited_points
 from facetlab.display import Displayable
 from facetlab.errors import FacetlabError, InputError, LimitError
 from facetlab.evidence import writing
 from facetlab.evidence.certificate import Certificate
 from facetlab.evidence.inequality import aliases
+from facetlab.evidence.scanning import scanning
 from facetlab.formats.instances import InstanceLike
 from facetlab.formats.objectives import Given, read_objective
 from facetlab.geometry.numbers import number_to_json
@@ -107,16 +109,29 @@ class SolveResult(Displayable):
 
     def certificate(self) -> Certificate:
         """Return the optimum with its proof, for `facetlab.audit`."""
-        if self._proof is None or self.solution is None:
-            why = "was not proved by a branching tree" if self.solution else "does not exist"
+        if self.status != "optimal" or self.solution is None:
+            why = "was not found" if self.status == "stopped" else "does not exist"
             raise FacetlabError(f"There is no certificate: an optimal solution {why}.")
-        row, point = writing.row_vector(self._proof.row), writing.vector(self.solution)
-        statement = {"kind": "optimum", "row": row, "point": point}
-        return writing.proven_certificate(self.instance, None, [statement], [self._proof])
+        gains = _gains(self.objective)
+        row = writing.row_vector(Inequality(gains, dot(gains, self.solution)))
+        statement = {"kind": "optimum", "row": row, "point": writing.vector(self.solution)}
+        if self._proof is not None:
+            return writing.proven_certificate(self.instance, None, [statement], [self._proof])
+        if self.method != "list":
+            raise FacetlabError(
+                "There is no certificate: an optimal solution was not proved by a branching tree."
+            )
+        with scanning(self.instance, limits=_ANY_LIST, oracle=False) as scan:
+            return scan.grounds(()).certificate(self.instance, [statement], None)
 
     def __repr__(self) -> str:
         value = "" if self.value is None else f", with value {self.value}"
         return f"<{self.status}{value}; {'' if self.certified else 'not '}certified>"
+
+
+def _gains(objective: Objective) -> list[Number]:
+    """Return the coefficients that are to be maximised."""
+    return [a if objective.sense == "max" else -a for a in objective.coefficients]
 
 
 def with_objective(instance: Instance, maximise: Given | None, minimise: Given | None) -> Instance:
@@ -197,7 +212,7 @@ def solve(
     objective = objective_of(instance)
     chosen = None if families is None else chosen_families(instance, families)
     sign = 1 if objective.sense == "max" else -1
-    gains = [sign * coefficient for coefficient in objective.coefficients]
+    gains = _gains(objective)
     formulation = instance.model.formulation(instance)
     method: Method = "list"
     proof = None
@@ -244,11 +259,6 @@ def _from_list(instance: Instance, gains: Sequence[Number], sizes: Limits) -> An
     try:
         with limits.stoppable() as stop:
             for point in limited_points(instance, sizes):
-                if len(point) != len(gains):
-                    raise InputError(
-                        f"The model {instance.model.name} gives the point {tuple(point)} "
-                        f"for {len(gains)} variables."
-                    )
                 value = dot(gains, point)
                 if not best or value > best[-1][0]:
                     best.append((exact(value), tuple(map(exact, point))))

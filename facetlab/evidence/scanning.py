@@ -15,7 +15,8 @@ from facetlab.classify.result import Orbit
 from facetlab.core import notation
 from facetlab.core.file_models.point_list import PointList
 from facetlab.core.instance import Instance
-from facetlab.core.polytope import Limits, Polytope, check_width, limited_points, model_rays
+from facetlab.core.listing import model_rays
+from facetlab.core.polytope import Limits, Polytope, check_width, limited_points
 from facetlab.errors import InputError, LimitError
 from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.unlisted import SourcePolytope

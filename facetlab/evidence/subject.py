@@ -9,6 +9,7 @@ from fractions import Fraction
 from facetlab.core import notation, witness
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
+from facetlab.core.listing import model_points, model_rays
 from facetlab.evidence.certificate import MemberJson, RowJson
 from facetlab.evidence.checker import Ints, Polyhedron, Rejected, integers, require
 from facetlab.evidence.writing import vector
@@ -32,10 +33,10 @@ def is_feasible(instance: Instance, point: Ints) -> bool:
 def generators(instance: Instance) -> Iterator[Ints]:
     """Yield what the model's enumerator lists. Its rays count only if there is a point."""
     empty = True
-    for point in instance.model.points(instance):
+    for point in model_points(instance):
         empty = False
         yield tuple(vector(exact_point(point)))
-    for ray in () if empty else instance.model.rays(instance):
+    for ray in () if empty else model_rays(instance):
         if any(ray):
             yield tuple(vector(exact_point(ray), ray=True))
 

@@ -1,13 +1,13 @@
 """The two ways to a best solution: a model's formulation, or its own method."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
+from facetlab.core.listing import exact_vector, model_rays, spelt_out
 from facetlab.core.model import Model
-from facetlab.core.polytope import model_rays
 from facetlab.errors import InputError
 from facetlab.geometry.points import Point, exact_point
 from facetlab.geometry.rows import Equation, Inequality, Number, dot, primitive
@@ -57,20 +57,11 @@ class ByMethod:
         given: object = model.best_solution(instance, tuple(gains))
         if given is None:
             return None
-        place, width = f"The method best_solution of the model {model.name}", len(gains)
-        values = list(given) if isinstance(given, Iterable) else []
-        if len(values) != width:
-            raise InputError(f"{place} returns {given!r}; expected {width} numbers, or None.")
-        try:
-            # A solver's 1.0 is the integer, but its 0.99999 is nothing that can be checked.
-            whole = (int(x) if isinstance(x, float) and x % 1 == 0 else x for x in values)
-            point = exact_point(whole)
-        except InputError as error:
-            raise InputError(f"{place} returns a point that is not exact. {error}") from None
+        place = f"The method best_solution of the model {model.name}"
+        point = exact_vector(given, instance, f"{place} returns")
         has_predicate = type(model).is_feasible is not Model.is_feasible
         if has_predicate and not model.is_feasible(instance, point):
-            pairs = zip(instance.variable_names, point, strict=True)
-            shown = ", ".join(f"{name} = {x}" for name, x in pairs if x) or "all zero"
+            shown = spelt_out(point, instance)
             raise InputError(f"{place} returns a point that is not feasible: {shown}.")
         return point
 

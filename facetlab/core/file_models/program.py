@@ -1,8 +1,6 @@
 """An integer program as a model, so that all that a graph's model gets applies to it."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
-from functools import cached_property
 
 from facetlab.core.file_models.base import FileInstance, FileModel
 from facetlab.core.file_models.families import (
@@ -13,10 +11,10 @@ from facetlab.core.file_models.families import (
 )
 from facetlab.core.file_models.formulation import ProgramFormulation
 from facetlab.core.instance import Instance
+from facetlab.core.projection import Projection
 from facetlab.core.symmetry import Group
-from facetlab.geometry.integer.solutions import boxed_with_directions, solutions
 from facetlab.geometry.numbers import number_to_json
-from facetlab.geometry.program import Constraint, Program
+from facetlab.geometry.program import Program
 from facetlab.geometry.rows import Equation, Number, Vector
 from facetlab.json_types import JsonObject
 from facetlab.wording import count
@@ -30,6 +28,7 @@ class IntegerProgram(FileModel):
 
     def __init__(self, program: Program, kept: Sequence[int], notes: Sequence[str] = ()) -> None:
         self.program, self.kept, self.notes = program, tuple(kept), tuple(notes)
+        self._solutions = Projection(program, self.kept)
         self.summary = f"integer program with {count(len(program.constraints), 'row')}"
         self.families = families_of(program, self.kept)
         self.base = [f.name for f in self.families if not isinstance(f, RowCombination)]
@@ -38,26 +37,13 @@ class IntegerProgram(FileModel):
         return self.program, self.kept
 
     def is_feasible(self, instance: Instance, point: Sequence[Number]) -> bool:
-        width = len(self.program.columns)
-        if len(self.kept) == width:
-            return self.program.contains([v for _, v in sorted(zip(self.kept, point, strict=True))])
-        fixed = [
-            Constraint("", Equation([int(i == j) for i in range(width)], value))
-            for j, value in zip(self.kept, point, strict=True)
-        ]
-        pinned = replace(self.program, constraints=(*self.program.constraints, *fixed))
-        return next(solutions(pinned, ()), None) is not None
-
-    @cached_property
-    def _parts(self) -> tuple[Program, list[Vector], list[Vector]]:
-        return boxed_with_directions(self.program, self.kept)
+        return self._solutions.contains(point)
 
     def points(self, instance: Instance) -> Iterator[Vector]:
-        yield from solutions(self._parts[0], self.kept)
+        return self._solutions.points()
 
     def rays(self, instance: Instance) -> list[Vector]:
-        _, rays, lines = self._parts
-        return [*rays, *lines, *(tuple(-a for a in line) for line in lines)]
+        return self._solutions.rays()
 
     def formulation(self, instance: Instance) -> ProgramFormulation:
         return ProgramFormulation(instance, self.program, self.kept)

@@ -77,9 +77,10 @@ class SeedSource:
 
     @cached_property
     def bounds(self) -> list[Member]:
-        """The members of the trivial families."""
-        instance = self.result.instance
-        return [m for f in instance.model.families if f.trivial for m in f.generate(instance)]
+        """The valid members of the trivial families. A user's `Bounds` may be on larger numbers."""
+        instance, points = self.result.instance, self.result.polytope.points
+        members = (m for f in instance.model.families if f.trivial for m in f.generate(instance))
+        return [member for member in members if points.is_valid(member.inequality)]
 
     def _facets(self, *, added: bool) -> dict[Inequality, Member | None]:
         rows: dict[Inequality, Member | None] = {}

@@ -194,7 +194,7 @@ class Grower:
         if not (placed := self._placement(sizes, random)):
             return None
         placement, totals = placed
-        if not min(totals.values()) or sum(totals.values()) > self._total + growth:
+        if not min(totals.values(), default=1) or sum(totals.values()) > self._total + growth:
             return None
         parts = reading.instance.structure.parts
         sets = [counted(p, totals[p.name]) if isinstance(p, IndexSet) else () for p in parts]

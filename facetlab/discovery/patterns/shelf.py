@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 
 from facetlab.core.instance import Instance
-from facetlab.core.model import Model
+from facetlab.core.model import tries_cube
 from facetlab.core.polytope import Limits, Polytope, check_width
 from facetlab.errors import InputError, LimitError
 from facetlab.geometry.points import PointSet
@@ -86,7 +86,7 @@ class Shelf:
         return points
 
     def _listed(self, instance: Instance, most: int) -> PointSet:
-        if type(instance.model).points is not Model.points:
+        if not tries_cube(instance):
             return Polytope(instance, limits=Limits(max_points=most)).points
         width = len(instance.variables)
         is_closed = self._starts and self._closed >= _LEAST_CLOSED
