@@ -7,9 +7,7 @@ MODEL = get_model("k-cardinality-tree")
 
 def check(instance):
     for orbit in facets(instance).orbits:
-        named = orbit.families or [
-            m for m in orbit.added_families if m.name != "three-edge-pattern"
-        ]
+        named = orbit.families or [m for m in orbit.added_families if m.name != "conflict"]
         if orbit.unfinished and not named:
             raise SearchCut(f"The search of {orbit.unfinished[0]} was cut short.")
         yield holds(named, facet=orbit.inequality)

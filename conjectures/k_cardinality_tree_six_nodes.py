@@ -21,9 +21,9 @@ def three(graph):
 CONJECTURE = facetlab.Conjecture(
     id="k-cardinality-tree/six-nodes",
     statement="Every facet is in one of the paper's families, or is a star, forest, distance, jump "
-    "or three-edge pattern inequality.",
+    "or conflict inequality.",
     hypotheses="G is connected with six nodes, and k = 3.",
-    origin="Ours. The patterns were fitted to K6, of which these polytopes are faces.",
+    origin="Ours. The families were found on K6, of which these polytopes are faces.",
     note="The range has every case of the statement.",
     model=MODEL,
     check=check,

@@ -1,7 +1,8 @@
 """The enumerator, and the recognisers against the generators."""
 
 from collections import Counter
-from itertools import combinations, islice
+from fractions import Fraction
+from itertools import chain, combinations, islice
 from math import comb
 from random import Random
 
@@ -10,7 +11,7 @@ import pytest
 
 import facetlab
 from facetlab.core.family import Budget
-from facetlab.graphs.classes import graphs, random_graph
+from facetlab.graphs.classes import graph_on, graphs, random_graph
 from facetlab.models.k_cardinality_tree import MODEL
 from facetlab.models.k_cardinality_tree.families import subtours
 
@@ -70,7 +71,8 @@ def test_both_searches_agree_with_the_generators(monkeypatch, equations):
 )
 def test_added_recognisers_agree_with_their_generators(graph, k):
     instance = facetlab.instance(MODEL, graph, k=k)
-    assert assert_recognised_as_generated(instance, MODEL.added_families).total()
+    listable = [family for family in MODEL.added_families if family.name != "conflict"]
+    assert assert_recognised_as_generated(instance, listable).total()
 
 
 def test_a_long_cycle_is_decided_without_listing_node_sets():
@@ -84,21 +86,60 @@ def test_closed_forms_cover_the_21_orbits_of_k6():
     assert (result.facet_count, result.unexplained, len(orbits)) == (5993, 5895, 21)
     closed = ([m.name for m in o.added_families if m.family.kind == "closed-form"] for o in orbits)
     first = Counter(names[0] for names in closed)
-    assert first == {"forest": 5, "jump": 4, "star": 2, "distance": 2, "three-edge-pattern": 8}
+    assert first == {"forest": 5, "jump": 4, "star": 2, "distance": 2, "conflict": 8}
     assert not any(orbit.unfinished for orbit in orbits)
 
 
-def test_patterns_are_recognised_with_several_nodes_in_a_role():
-    instance, family = MODEL.instance(nx.complete_graph(7), k=3), MODEL.family("three-edge-pattern")
-    polytope = facetlab.Polytope(instance)
-    members = list(islice(family.generate(instance), 0, None, 500))
-    assert len({member.witness["pattern"] for member in members}) == 8
-    for member in members:
-        assert polytope.points.is_facet(member.inequality)
-        assert family.recognise(polytope.facet(member.inequality), Budget())
-    crowded = {"pattern": "A", "roles": [[0, 6], [1], [2], [3], [4], [5]]}
-    assert not family.admits(instance, crowded)
-    assert not family.admits(MODEL.instance(instance.graph, k=4), members[0].numbered_witness)
+def seeded_conflicts(family, instance, random):
+    """Yield members whose seeded demands were dropped one by one, as far as they still conflict."""
+    for g in (1, 2) * 6:
+        roles = {v: random.choice("RRZ--") for v in instance.nodes}
+        ways = {e: random.choice(([], [], [e], [e[::-1]], [e, e[::-1]])) for e in instance.edges}
+        witness = {key: [v for v in roles if roles[v] == key] for key in "RZ"}
+        witness |= {"J": [e for e in ways if not ways[e]], "D": [*chain(*ways.values())], "g": g}
+        demands = [(key, demand) for key in "RZJD" for demand in witness[key]]
+        for key, demand in random.sample(demands, len(demands)):
+            fewer = witness | {key: [other for other in witness[key] if other != demand]}
+            witness = fewer if family.admits(instance, fewer) else witness
+        if family.admits(instance, witness):
+            yield family.member(instance, witness)
+
+
+@pytest.mark.parametrize("k", [2, 3, 4])
+def test_seeded_conflicts_are_valid_symmetric_and_recognised(monkeypatch, k):
+    family, random, met = MODEL.family("conflict"), Random(k), Counter()
+    monkeypatch.setattr(family, "sizes", [k])
+    for graph in random.sample([graph for graph in graphs(6) if len(graph.edges) in (8, 9)], 5):
+        instance, back = MODEL.instance(graph, k=k), dict(enumerate(reversed(range(6))))
+        polytope = facetlab.Polytope(instance)
+        mirror = MODEL.instance(graph_on(6, [(back[u], back[v]) for u, v in graph.edges]), k=k)
+        for member in seeded_conflicts(family, instance, random):
+            witness = member.numbered_witness
+            image = {key: [back[v] for v in witness[key]] for key in "RZ"}
+            image |= {key: [(back[u], back[v]) for u, v in witness[key]] for key in "JD"}
+            assert family.admits(mirror, {**witness, **image})
+            assert polytope.points.is_valid(member.inequality), member
+            met[witness["g"]] += 1
+            if polytope.points.is_facet(member.inequality):
+                assert family.recognise(polytope.facet(member.inequality), Budget()), member
+                met["facet"] += 1
+    assert met[1] and met[2] and met["facet"]
+
+
+def test_conflicts_cut_off_a_point_that_the_papers_families_allow():
+    instance = facetlab.instance(MODEL, "grid:2x3", k=3)
+    point = [Fraction(twice, 2) for twice in (0, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 2, 1)]
+    assert not any(family.separate(instance, point) for family in MODEL.families)
+    assert not MODEL.family("conflict").separate(instance, point).inequality.holds(point)
+
+
+def test_a_valid_row_of_the_conflicts_form_need_not_be_one():
+    # On a cycle, a tree that may leave no node's successor out has no end.
+    cycle = MODEL.instance(nx.cycle_graph(6), k=3)
+    witness = {"R": [], "Z": [], "J": [], "D": [(v, (v + 1) % 6) for v in range(6)], "g": 1}
+    family = MODEL.family("conflict")
+    assert facetlab.Polytope(cycle).points.is_valid(family.inequality(cycle, witness))
+    assert not family.admits(cycle, witness)
 
 
 def test_added_families_cover_every_graph_on_five_nodes():
@@ -147,9 +188,13 @@ PATH = [(0, 1), (1, 2), (2, 3)]
         ("jump", {"layers": [[0, 1], [2, 3], [4, 5]], "F": [(0, 5)]}),
         ("jump", {"layers": [[0, 1], [2], [4, 5]], "F": []}),
         ("jump", {"layers": None, "F": []}),
-        ("three-edge-pattern", {"pattern": "Z", "roles": [[v] for v in range(6)]}),
-        ("three-edge-pattern", {"pattern": "A", "roles": [[0, 1], [], [2], [3], [4], [5]]}),
-        ("three-edge-pattern", {"pattern": "A", "roles": None}),
+        ("conflict", {"R": range(4), "Z": [], "J": [], "D": [], "g": 1}),
+        ("conflict", {"R": range(5), "Z": [], "J": [], "D": [], "g": 2}),
+        ("conflict", {"R": range(6), "Z": [], "J": [], "D": [], "g": 3}),
+        ("conflict", {"R": [], "Z": [], "J": [], "D": [], "g": 2}),
+        ("conflict", {"R": range(5), "Z": [], "J": [(0, 1)], "D": [(1, 0)], "g": 1}),
+        ("conflict", {"R": range(5), "Z": [9], "J": [], "D": [], "g": 1}),
+        ("conflict", {"R": range(5), "Z": [], "J": [], "D": None, "g": 1}),
     ],
 )
 def test_false_witnesses_are_refused(name, witness):

@@ -27,6 +27,7 @@ from facetlab.models.k_cardinality_tree.families.reading import (
     ByNode,
     Domains,
     ReadOff,
+    SmallRow,
     classes,
     labellings,
 )
@@ -92,9 +93,10 @@ class LargeForest(ReadOff, SeparatedFamily):
 
     def domains(self, instance: Instance) -> Domains:
         k = instance["k"]
-        return Domains(edge=range(2), node=range(-k, 2), rhs=range(k + 2), by_degree=True)
+        return Domains(edge=range(2), node=range(-k, 2), rhs=range(k + 2), below_degree=-1)
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        x, y, _ = row
         W, F = _read_forest(x, y)
         if W:
             yield {"W": W, "F": F}
@@ -180,9 +182,10 @@ class Jump(ReadOff, ListedFamily):
 
     def domains(self, instance: Instance) -> Domains:
         k = instance["k"]
-        return Domains(edge=range(-1, 2), node=range(-k, 2), rhs=range(1, k + 1), by_degree=True)
+        return Domains(edge=range(-1, 2), node=range(-k, 2), rhs=range(1, k + 1), below_degree=-1)
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        x, y, _ = row
         W, F = _read_forest(x, y)
         last = instance["k"] + 3 - len(W)
         if len(W) < 2 or last < 2:

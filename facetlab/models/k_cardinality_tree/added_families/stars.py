@@ -13,10 +13,9 @@ from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.flows import Real
 from facetlab.models.k_cardinality_tree.families.reading import (
-    ByEdge,
-    ByNode,
     Domains,
     ReadOff,
+    SmallRow,
 )
 from facetlab.models.k_cardinality_tree.terms import parts_of
 
@@ -69,7 +68,8 @@ class StarDegree(ReadOff, SeparatedFamily):
         k = instance["k"]
         return Domains(edge=range(2), node=range(1 - k, 2), rhs=range(1, k))
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        x, y, _ = row
         centres = [v for v in instance.nodes if y[v] < 0]
         if len(centres) == 1 and all(centres[0] in edge for edge in x):
             yield {"i": centres[0], "W": [v for v in instance.nodes if y[v] == 1]}

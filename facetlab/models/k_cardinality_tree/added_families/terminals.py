@@ -19,7 +19,7 @@ from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.edge_sets import adjacency_of, greedy_forest
 from facetlab.graphs.masks import components, mask_of, reach, subsets
-from facetlab.models.k_cardinality_tree.families.reading import ByEdge, ByNode, Domains, ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
 from facetlab.models.k_cardinality_tree.terms import are_edges
 
 
@@ -74,7 +74,8 @@ class Distance(ReadOff, ListedFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        x, y, _ = row
         if all(v in ends(x) for v in instance.nodes if y[v]):
             yield {"F": list(x), "R": [v for v in ends(x) if not y[v]]}
 
@@ -143,7 +144,8 @@ class SteinerCover(ReadOff, ListedFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 2), rhs=range(len(instance.nodes)))
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        x, y, _ = row
         touched = ends(x)
         if all(y[v] + (v in touched) in (0, 1) for v in instance.nodes):
             R = [v for v in instance.nodes if y[v] + (v in touched)]

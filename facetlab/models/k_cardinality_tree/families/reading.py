@@ -8,6 +8,7 @@ from facetlab.core.family import Budget, Family
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
+from facetlab.geometry.rows import Equation, Inequality
 from facetlab.geometry.small_rows import SmallRows
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.k_cardinality_tree.terms import parts_of
@@ -15,6 +16,8 @@ from facetlab.models.k_cardinality_tree.terms import parts_of
 #: A row's non-zero x, and its y.
 ByEdge = Mapping[Edge, int]
 ByNode = Sequence[int]
+#: Those two, and its right side.
+SmallRow = tuple[ByEdge, ByNode, int]
 
 
 class Domains(NamedTuple):
@@ -23,8 +26,8 @@ class Domains(NamedTuple):
     edge: range
     node: range
     rhs: range
-    #: Whether a node's coefficient is also more than minus its degree.
-    by_degree: bool = False
+    #: If given, a node's coefficient is also at most so far below minus its degree.
+    below_degree: int | None = None
 
 
 def _lowest_terms(facet: Facet) -> tuple[list[int], list[int], int, int, int]:
@@ -37,7 +40,7 @@ def _lowest_terms(facet: Facet) -> tuple[list[int], list[int], int, int, int]:
     return x, y, max(x), max(y), (facet.inequality.rhs - on_x * k - on_y * (k + 1)) // divisor
 
 
-def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[tuple[ByEdge, ByNode]]:
+def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[SmallRow]:
     """Yield x and y of each row for a facet within some domains, modulo (3.1) and (3.2) alone."""
     x, y, top_x, top_y, rhs = facet.cached(_lowest_terms, lambda: _lowest_terms(facet))
     edge, node, sides, _ = domains
@@ -46,22 +49,22 @@ def _shifted_rows(facet: Facet, domains: Domains) -> Iterator[tuple[ByEdge, ByNo
         edges, k = facet.instance.edges, facet.instance["k"]
         for on_x in edge[: len(edge) - scale * top_x]:
             for on_y in node[: len(node) - scale * top_y]:
-                if scale * rhs + on_x * k + on_y * (k + 1) in sides:
+                if (side := scale * rhs + on_x * k + on_y * (k + 1)) in sides:
                     moved = {e: b for e, a in zip(edges, x, strict=True) if (b := scale * a + on_x)}
-                    yield moved, [scale * b + on_y for b in y]
+                    yield moved, [scale * b + on_y for b in y], side
         scale += 1
 
 
-def _small_rows(facet: Facet, domains: Domains, budget: Budget) -> Iterator[tuple[ByEdge, ByNode]]:
-    """Yield the same as `_shifted_rows` under any equations, but with any right side."""
-    instance, points, node = facet.instance, facet.polytope.points, domains.node
-    on_nodes = [
-        range(max(node.start, 1 - near.bit_count()), node.stop) if domains.by_degree else node
-        for near in instance.adjacency
-    ]
-    values = [domains.edge] * len(instance.edges) + on_nodes
-    search = facet.polytope.cached(SmallRows, lambda: SmallRows(points.equations, len(values)))
-    return (parts_of(instance, row) for row in search.rows(facet.inequality, values, budget.spend))
+def _small_rows(facet: Facet, domains: Domains, budget: Budget) -> Iterator[SmallRow]:
+    """Yield the same as `_shifted_rows` under any equations. The right side is one more column."""
+    instance, (edge, node, sides, below) = facet.instance, domains
+    least = (node.start if below is None else -below - a.bit_count() for a in instance.adjacency)
+    values = [edge] * len(instance.edges) + [range(max(a, node.start), node.stop) for a in least]
+    equations = (Equation([*e.coefficients, e.rhs], 0) for e in facet.polytope.points.equations)
+    search = facet.polytope.cached(SmallRows, lambda: SmallRows([*equations], len(values) + 1))
+    given = Inequality([*facet.inequality.coefficients, facet.inequality.rhs], 0)
+    for *row, rhs in search.rows(given, [*values, sides], budget.spend):
+        yield *parts_of(instance, row), rhs
 
 
 def labellings(
@@ -86,23 +89,24 @@ def classes(labels: Sequence[int], count: int) -> list[list[int]]:
 class ReadOff(Family):
     """A family whose witness can be read off its coefficients, which lie in small domains."""
 
-    def domains(self, instance: Instance) -> Domains:
-        """Return the values that the members' rows can have."""
+    def domains(self, instance: Instance) -> Domains | None:
+        """Return the values that the members' rows can have, or None if there is no member."""
         raise NotImplementedError
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterable[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterable[Witness]:
         """Yield witnesses among which is one of any member with these coefficients."""
         raise NotImplementedError
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
         instance, polytope = facet.instance, facet.polytope
-        domains = polytope.cached(self, lambda: self.domains(instance))
+        if (domains := polytope.cached(self, lambda: self.domains(instance))) is None:
+            return
         if len(polytope.points.equations) == 2:
             rows = _shifted_rows(facet, domains)
         else:
             rows = _small_rows(facet, domains, budget)
-        for x, y in rows:
-            for witness in self.read(instance, x, y, budget):
+        for row in rows:
+            for witness in self.read(instance, row, budget):
                 budget.spend(5)
                 if self.admits(instance, witness):
                     yield witness

@@ -18,7 +18,7 @@ from facetlab.graphs.flows import FlowNetwork, Real
 from facetlab.graphs.masks import subsets
 from facetlab.graphs.subtours import violated_subtours
 from facetlab.models.k_cardinality_tree.families.convexity import Convexity
-from facetlab.models.k_cardinality_tree.families.reading import ByEdge, ByNode, Domains, ReadOff
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
 from facetlab.models.k_cardinality_tree.terms import parts_of
 
 _MOST_STARTS = 100
@@ -72,7 +72,8 @@ class GeneralisedSubtour(_NodeSetFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        x, y, _ = row
         rest = [v for v in instance.nodes if y[v]]
         for t in ends(x).difference(rest) or set(instance.nodes).difference(rest):
             yield {"S": [t, *rest], "t": t}
@@ -112,7 +113,8 @@ class LargeSubtour(_NodeSetFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(-1, 0))
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        _, y, _ = row
         yield {"S": [v for v in instance.nodes if y[v]]}
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
@@ -182,7 +184,8 @@ class TwoNodeCut(_NodeSetFamily):
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(-1, 1), node=range(2), rhs=range(1, 2))
 
-    def read(self, instance: Instance, x: ByEdge, y: ByNode, budget: Budget) -> Iterator[Witness]:
+    def read(self, instance: Instance, row: SmallRow, budget: Budget) -> Iterator[Witness]:
+        x, y, _ = row
         if sum(y) == 2:
             i, j = (v for v in instance.nodes if y[v])
             yield {"S": two_sides(instance.edges, x, [(i, True), (j, False)]), "i": i, "j": j}
