@@ -24,7 +24,8 @@ from facetlab.formats.instances import ONLY_PROGRAMS, instance_on, parse_instanc
 from facetlab.formats.json_files import parse_json
 from facetlab.formats.recognition import FORMATS, format_name, is_graph_format
 from facetlab.geometry.hull import ENGINES, HullOptions
-from facetlab.models import get_model
+from facetlab.models import get_model, plugin_families
+from facetlab.runtime import notes
 
 if TYPE_CHECKING:
     from facetlab.claims import Outcome
@@ -211,6 +212,11 @@ class InstanceFlags:
         has_graph = self.graph is not None or {"nodes", "edges", "arcs"} & self.parameters.keys()
         if model is None or (on_graph and not has_graph):
             raise InputError("Give an instance file, or both --model and --graph; see --help.")
+        if plugin_families():
+            notes.tell(
+                "A plugin's FAMILIES are attached to files only; to add them to this model, set "
+                f'MODELS = [facetlab.get_model("{model.name}").with_families(*FAMILIES)].'
+            )
         values = {name: parameter_value(model, name, t) for name, t in self.parameters.items()}
         if self.graph is None:
             return model.instance(**values)

@@ -18,6 +18,9 @@ from facetlab.wording import suggestion
 
 Form = Literal["number", "element", "subset", "values"]
 
+_RATIONAL = (
+    r"[+-]?(\d{1,999}/[1-9]\d{0,999}|(\d{1,999}(\.\d{0,999})?|\.\d{1,999})([eE][+-]?\d{1,3})?)"
+)
 _NAMED: dict[str, Form] = {
     "integer": "number",
     "number": "number",
@@ -98,7 +101,7 @@ class Parameter:
         whole = self.kind in ("integer", "node-values")
         number: Number | None = None
         if isinstance(value, str):
-            if not whole and re.fullmatch(r"[+-]?\d{1,999}(\.\d{1,999}|/[1-9]\d{0,999})?", value):
+            if not whole and re.fullmatch(_RATIONAL, value):
                 number = exact(Fraction(value))
         elif isinstance(value, float):
             # A larger float no longer says which integer was meant.

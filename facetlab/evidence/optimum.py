@@ -17,12 +17,13 @@ from facetlab.core.polytope import Limits, limited_points
 from facetlab.display import Displayable
 from facetlab.errors import FacetlabError, InputError, LimitError
 from facetlab.evidence import writing
-from facetlab.evidence.certificate import Certificate
+from facetlab.evidence.certificate import Certificate, Statement
 from facetlab.evidence.inequality import aliases
 from facetlab.evidence.scanning import scanning
 from facetlab.formats.instances import InstanceLike
 from facetlab.formats.objectives import Given, read_objective
 from facetlab.geometry.numbers import number_to_json
+from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Inequality, Number, Vector, dot, exact, primitive
 from facetlab.runtime import limits
 from facetlab.solving.optimisers import ByMethod, has_method
@@ -108,21 +109,21 @@ class SolveResult(Displayable):
         }
 
     def certificate(self) -> Certificate:
-        """Return the optimum with its proof, for `facetlab.audit`."""
-        if self.status != "optimal" or self.solution is None:
+        """Return the optimum, or that there is no solution, in the form that `audit` checks."""
+        if self.status in ("stopped", "unbounded"):
             why = "was not found" if self.status == "stopped" else "does not exist"
             raise FacetlabError(f"There is no certificate: an optimal solution {why}.")
-        gains = _gains(self.objective)
-        row = writing.row_vector(Inequality(gains, dot(gains, self.solution)))
-        statement = {"kind": "optimum", "row": row, "point": writing.vector(self.solution)}
+        instance, gains, statements = self.instance, _gains(self.objective), list[Statement]()
+        if self.solution is not None:
+            row = writing.row_vector(Inequality(gains, dot(gains, self.solution)))
+            statements += [{"kind": "optimum", "row": row, "point": writing.vector(self.solution)}]
         if self._proof is not None:
-            return writing.proven_certificate(self.instance, None, [statement], [self._proof])
+            basis = None if statements else PointSet([], ambient_dimension=len(gains))
+            return writing.proven_certificate(instance, basis, statements, [self._proof])
         if self.method != "list":
-            raise FacetlabError(
-                "There is no certificate: an optimal solution was not proved by a branching tree."
-            )
-        with scanning(self.instance, limits=_ANY_LIST, oracle=False) as scan:
-            return scan.grounds(()).certificate(self.instance, [statement], None)
+            raise FacetlabError("There is no certificate: the answer has no branching tree.")
+        with scanning(instance, limits=_ANY_LIST, oracle=False) as scan:
+            return scan.grounds(()).certificate(instance, statements, None)
 
     def __repr__(self) -> str:
         value = "" if self.value is None else f", with value {self.value}"

@@ -9,7 +9,7 @@ from facetlab.errors import InputError
 from facetlab.files import read_text
 from facetlab.formats.expressions import Variables, parse_point
 from facetlab.formats.polyhedra.helpers import is_helper_name
-from facetlab.formats.text import TABLE_COMMENT, Line, lines_of
+from facetlab.formats.text import TABLE_COMMENT, Line, check_decimal_marks, lines_of, quoted
 from facetlab.geometry.decimals import Decimals
 from facetlab.geometry.rows import Number, Vector
 from facetlab.runtime import notes
@@ -82,16 +82,22 @@ def _point(
     ]
     if not lines:
         raise InputError(f"{place} holds no point.")
-    entry = re.compile(rf'"?({variables.pattern})"?[\s,;=:]+"?([-+.\d][^\s;"]*?)[\s,;"]*')
-    pairs = [(line, found) for line in lines if (found := entry.fullmatch(line.text))]
-    if len(pairs) == len(lines):
-        return _by_name(((line, m[1], line.number(m[2])) for line, m in pairs), variables)
+    number = r'[-+.\d][^\s;"]*?'
+    name_first = rf'"?(?P<name>{variables.pattern})"?[\s,;=:]+"?(?P<value>{number})[\s,;"]*'
+    value_first = rf'"?(?P<value>{number})"?[,;\t] *"?(?P<name>{variables.pattern})[\s,;"]*'
+    for entry in (name_first, value_first):
+        pairs = [(line, found) for line in lines if (found := re.fullmatch(entry, line.text))]
+        if len(pairs) == len(lines):
+            check_decimal_marks([(m["value"], line) for line, m in pairs])
+            return _by_name(((x, m["name"], x.number(m["value"])) for x, m in pairs), variables)
     if len(lines) == 2 and not re.sub(variables.pattern, "", lines[0].text).strip(_MARKS):
         header, values = re.findall(variables.pattern, lines[0].text), lines[1].numbers()
+        check_decimal_marks([(word, lines[1]) for word in lines[1].words])
         if len(header) != len(values):
             raise lines[1].error(f"found {count(len(values), 'value')} for {len(header)} names.")
         return _by_name(zip([lines[0]] * len(header), header, values, strict=True), variables)
     if all(re.fullmatch(r'[-+./\deE\s,;"]+', line.text) for line in lines):
+        check_decimal_marks([(word, line) for line in lines for word in line.words])
         numbers = tuple(number for line in lines for number in line.numbers())
         if len(numbers) != len(names):
             given = count(len(numbers), "number")
@@ -100,4 +106,7 @@ def _point(
     try:
         return parse_point("\n".join(line.text for line in lines), names, aliases=aliases)
     except InputError as error:
+        if lines[1:] and not re.search("[=:]", "".join(line.text for line in lines)):
+            line = next(line for line in lines if not re.fullmatch(name_first, line.text))
+            raise line.error(f"found {quoted(line.text)}; expected a name and a number.") from None
         raise InputError(f"{place}: {error}") from None

@@ -49,6 +49,11 @@ def is_number(word: str) -> bool:
     return _NUMBER.fullmatch(word) is not None
 
 
+def is_numeric(cell: str) -> bool:
+    """Say whether a table's cell is a number, which may have a decimal comma."""
+    return is_number(cell.replace(",", "."))
+
+
 def _decimal(word: str) -> Fraction:
     digits, _, exponent = word.lower().partition("e")
     if len(exponent) > 9 or len(digits) + abs(int(exponent or 0)) > MAX_DIGITS:
@@ -138,6 +143,17 @@ class Line:
             span = f"of at least {least}" if most is None else f"from {least} to {most:,}"
             raise self.error(f"{what} is {quoted(word)}; expected an integer {span}.")
         return value
+
+
+def check_decimal_marks(cells: Sequence[tuple[str, Line]]) -> None:
+    """Refuse a point beside decimal commas: it may part thousands, as in 1.200."""
+    # A comma that may itself part thousands is refused by `number`, which names the right cell.
+    if [line.number(cell) for cell, line in cells if "," in cell and is_numeric(cell)]:
+        for cell, line in cells:
+            if "." in cell:
+                raise line.error(
+                    f"{quoted(cell)} has a point where others have a decimal comma; use one mark."
+                )
 
 
 def lines_of(text: str, place: str, *, comment: str | None = None) -> Iterator[Line]:

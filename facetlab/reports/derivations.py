@@ -21,10 +21,17 @@ def instance_text(instance: Instance) -> str:
     structure = instance.structure
     sizes = zip(structure.parts, structure.sizes(ignored=True), strict=True)
     parts = [size for part, size in sizes if part.name in structure.sets]
-    for name, tuples in structure.tuples.items():
-        entries = (_tuple_text(name, entry) for entry in structure.labels(name))
-        parts.append(f"{name} {' '.join(entries)}" if tuples else "")
+    parts += [
+        f"{name} {' '.join(tuple_texts(instance, name))}"
+        for name, own in structure.tuples.items()
+        if own
+    ]
     return ", ".join(filter(None, [*parts, parameters_text(instance, sets=False)]))
+
+
+def tuple_texts(instance: Instance, relation: str) -> list[str]:
+    """Return a relation's tuples, in the user's labels."""
+    return [_tuple_text(relation, entry) for entry in instance.structure.labels(relation)]
 
 
 def _tuple_text(relation: str, labels: object) -> str:

@@ -7,10 +7,11 @@ from itertools import islice
 from facetlab.classify.result import Orbit, Result
 from facetlab.core.family import Family
 from facetlab.core.instance import Instance
+from facetlab.core.structure import ARCS, EDGES
 from facetlab.discovery.derivations.explanation import Account, Explanation
 from facetlab.discovery.gaps import COST_RANGE, TOGETHER, Gaps
 from facetlab.reports.analysis import Analysis
-from facetlab.reports.derivations import account_lines
+from facetlab.reports.derivations import account_lines, tuple_texts
 from facetlab.reports.document import (
     Block,
     Card,
@@ -39,6 +40,7 @@ from facetlab.wording import count, listed
 MAX_ORBITS = 5000
 # So many are drawn even after a limit has been reached.
 _ALWAYS_DRAWN = 24
+_MOST_TUPLES = 200
 
 #: The status, among a page's filters, of an unexplained orbit that no added family was found for.
 IN_NO_FAMILY = "in no added family"
@@ -137,7 +139,10 @@ def facet_counts(result: Result) -> list[tuple[str, int]]:
 def overview(result: Result) -> Iterator[Block]:
     """Yield the graph, the chart, the summary, any warnings and the equations."""
     instance = result.instance
-    scenes = {"graph": draw(instance)} if has_graph(instance) else {}
+    undrawn = [part.name for part in instance.structure.relations if part not in (EDGES, ARCS)]
+    # Nodes without their hyperedges would pass for an empty graph.
+    is_drawn = has_graph(instance) and (instance.structure.graph_kind or not undrawn)
+    scenes = {"graph": draw(instance)} if is_drawn else {}
     if result.orbits:
         scenes["families"] = bar_chart(facet_counts(result), "Facets by family")
     if result.stopped:
@@ -147,6 +152,8 @@ def overview(result: Result) -> Iterator[Block]:
         yield Paragraph(f"PARTIAL: {lack}. {result.stopped}", warning=True)
     if scenes:
         yield Figures(scenes)
+    for name in undrawn:
+        yield Paragraph(f"In “{name}”: {listed(tuple_texts(instance, name), most=_MOST_TUPLES)}.")
     numbers = {
         "Variables": len(result.variables),
         "Points": result.point_count,
@@ -235,6 +242,8 @@ def _gap_method(result: Result, gaps: Gaps) -> str:
         f"{count(gaps.objectives, 'objective')} with integer costs from −{COST_RANGE} to "
         f"{COST_RANGE} (seed {gaps.seed})."
     )
+    if result.polytope.points.rays:
+        text += " An objective that is unbounded on the base is passed over."
     if not gaps.trials:
         return text
     if gaps.aimed:

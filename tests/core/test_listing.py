@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import facetlab
+from facetlab.reports import write_report
 from facetlab.runtime import notes
 
 ITEMS = facetlab.IndexSet("items", default=3)
@@ -196,3 +197,40 @@ def test_an_optimum_from_the_list_has_a_certificate():
     assert facetlab.audit(certificate).accepted
     certificate["statements"][0] |= {"row": [-2, 1, 0, 0], "point": [0, 0, 0, 1]}
     assert "not shown to be valid" in facetlab.audit(certificate).rejection
+
+
+def impossible(self, instance):
+    program = facetlab.Formulation(instance)
+    program.add_row({0: 2, 1: -2}, "=", 1)
+    return program
+
+
+@pytest.mark.parametrize("given", [{"points": lambda *_: []}, {"formulation": impossible}])
+def test_no_solution_has_a_certificate(given):
+    instance = instance_of(**given)
+    facetlab.register(instance.model)
+    found = facetlab.audit(facetlab.solve(instance, maximise="x").certificate())
+    assert "dimension -1" in found.shown[0]
+
+
+@pytest.mark.parametrize("text", [".5", "5e-1", "0.5", "1/2"])
+def test_a_rational_parameter_may_be_typed_in_any_usual_way(text):
+    assert facetlab.Parameter("b", "number", "").read(text, None) == Fraction(1, 2)
+
+
+def test_a_report_lists_the_tuples_that_it_cannot_draw(tmp_path):
+    class Hitting(facetlab.Model):
+        name = "hitting"
+        structure = (facetlab.NODES, facetlab.Relation("sets", facetlab.NODES))
+
+        def variables(self, instance):
+            return instance.node_variables()
+
+        def is_feasible(self, instance, point):
+            return all(any(point[v] for v in own) for own in instance["sets"])
+
+    result = facetlab.facets(Hitting(), sets=[("a", "b", "c"), ("c", "d")])
+    (page,) = write_report(result, tmp_path / "a.html", objectives=0)
+    text = page.read_text(encoding="utf-8")
+    assert "a-b-c" in text
+    assert ">The graph<" not in text

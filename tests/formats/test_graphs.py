@@ -7,8 +7,9 @@ from hypothesis import given, strategies as st
 from facetlab import ARCS, NODES, InputError, LimitError, Model, Parameter, instance, read_instance
 from facetlab.core.objective import Objective
 from facetlab.formats.graph_argument import read_graph_argument
-from facetlab.formats.graphs import parse_graph
+from facetlab.formats.graphs import edge_list, parse_graph
 from facetlab.formats.graphs.graph6 import digraph6, read_graph6_stream
+from facetlab.runtime import notes
 
 
 def shape(graph):
@@ -296,3 +297,14 @@ def test_a_doubtful_weight_is_refused_when_it_is_used(tmp_path, cell):
     tree = instance("k-cardinality-tree", str(tmp_path / "g.csv"), k=1)
     with pytest.raises(InputError, match=r"of x\[b,c\] is .*, not a number"):
         tree.attribute("cost")
+
+
+def test_labels_that_differ_only_in_case_get_a_note():
+    with notes.collecting() as told:
+        edge_list.parse("source,target\nAnn,Bo\nBO,Cy\na,A\n", "f.csv", False)
+    assert told == ["In f.csv, 'Bo' and 'BO' are two nodes."]
+
+
+def test_a_doubtful_comma_spoils_no_other_weight():
+    graph = edge_list.parse('source,target,weight\na,b,1.5\nb,c,"1,200"\n', "f.csv", False)
+    assert graph.edge_data["weight"] == {("a", "b"): 1.5, ("b", "c"): "1,200"}

@@ -34,6 +34,7 @@ def read(tmp_path):
         "sep=;\n0,25;0;2\n",
         "1/4\n0\n2\n",
         "[0.25, 0, 2]",
+        'value,name\n0.25,"x[a,b]"\n2,w\n',
     ],
 )
 def test_every_form_gives_the_same_point(read, text):
@@ -46,7 +47,10 @@ def test_every_form_gives_the_same_point(read, text):
         ("", "holds no point"),
         ("z 1\nw 2\n", "line 1: there is no variable 'z'"),
         ("x[a,b] 1\nx[b,a] 0\n", "line 2: .* has a value already"),
-        ("y[a],n/a\nw,2\n", "point.txt"),
+        ("w,2\ny[a],n/a\n", "point.txt, line 2: found .*n/a.; expected a name and a number"),
+        ("y[a];1,5\nw;1.200\n", "line 2: '1.200' has a point where others have a decimal comma"),
+        ("w;y[a]\n1,5;1.200\n", "'1.200' has a point"),
+        ("1,5;0;1.200\n", "'1.200' has a point"),
         ("w,y[a]\n1\n", "line 2: found 1 value for 2 names"),
         ("w;1,250\n", "decimals or thousands"),
         ("1 2", "2 numbers for 3 variables"),

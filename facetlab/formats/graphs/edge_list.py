@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from unicodedata import normalize
 
 from facetlab.errors import InputError
 from facetlab.formats.graphs.graph import (
@@ -21,6 +22,7 @@ from facetlab.formats.text import (
     TABLE_COMMENT,
     Line,
     is_number,
+    is_numeric,
     lines_of,
     plain,
     quoted,
@@ -34,6 +36,7 @@ _Row = tuple[list[str], Line]
 # What may stand between two nodes, and whether it is an arc. A dash is what the model takes.
 _JOINT = re.compile(r"(<-+>|↔|-+>|→|<-+|←|-+)")
 _ARROW = re.compile(r"->|<-|[→←↔]")
+_THOUSANDS = re.compile(r"[1-9]\d*,\d{3}$")
 _KINDS = {"directed": True, "undirected": False}
 _COLUMN_NAMES = [
     ("source", "target"),
@@ -153,14 +156,15 @@ def _matrix(rows: Sequence[_Row], directed: bool) -> _GraphBuilder:
 
 def _value(cell: str, line: Line, commas: bool) -> Number | str:
     """Return an attribute's value. It stays a text if its mark may part thousands."""
-    if re.search(r"[1-9]\d*,\d{3}$", cell) or (commas and "." in cell):
+    if _THOUSANDS.search(cell) or (commas and "." in cell):
         return cell
     with line.blamed():
         return value_of(cell.replace(",", "."))
 
 
 def _has_decimal_commas(rows: Sequence[_Row]) -> bool:
-    return any("," in c and is_number(c.replace(",", ".")) for cells, _ in rows for c in cells)
+    cells = (cell for cells, _ in rows for cell in cells if "," in cell)
+    return any(is_numeric(cell) and not _THOUSANDS.search(cell) for cell in cells)
 
 
 def _under_header(rows: Sequence[_Row], position: int, i: int, j: int) -> _GraphBuilder:
@@ -201,11 +205,22 @@ def _note_a_possible_title(rows: Sequence[_Row]) -> None:
         )
 
 
+def _note_like_labels(nodes: Iterable[Label], place: str) -> None:
+    """Two words that differ in case, width or a final stop may be one node, typed twice."""
+    seen: dict[str, str] = {}
+    for node in nodes:
+        if isinstance(node, str) and len(node) > 1:
+            first = seen.setdefault(normalize("NFKC", node).casefold().rstrip("."), node)
+            if first != node:
+                notes.tell(f"In {place}, {quoted(first)} and {quoted(node)} are two nodes.")
+                return
+
+
 def _pairs(rows: Sequence[_Row], written: dict[int, str]) -> _GraphBuilder:
     listing, width = _GraphBuilder(), max((len(cells) for cells, _ in rows), default=0)
     commas = _has_decimal_commas(rows)
     for cells, line in rows:
-        if cells[3:] or (cells[2:] and not is_number(cells[2].replace(",", "."))):
+        if cells[3:] or (cells[2:] and not is_numeric(cells[2])):
             raise line.error(
                 f"{quoted(line.text)} is no edge; expected two nodes and at most a weight, "
                 "or a header that names the columns 'source' and 'target'."
@@ -285,6 +300,7 @@ def parse(text: str, place: str, directed: bool) -> GraphInput:
     else:
         listing = _pairs(rows, written)
         _note_a_possible_title(rows)
+    _note_like_labels(listing.nodes, place)
     if not listing.links:
         raise InputError(f"{place} lists no edge; a graph without any is called empty:N.")
     return listing.graph(place, directed)

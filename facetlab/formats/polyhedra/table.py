@@ -18,7 +18,14 @@ from facetlab.formats.polyhedra.content import (
     usual_name,
 )
 from facetlab.formats.polyhedra.sections import is_keyword
-from facetlab.formats.text import TABLE_COMMENT, Line, is_number, lines_of, quoted, table_of
+from facetlab.formats.text import (
+    TABLE_COMMENT,
+    Line,
+    check_decimal_marks,
+    is_numeric,
+    lines_of,
+    table_of,
+)
 from facetlab.geometry.polyhedron import Generators
 from facetlab.runtime import notes
 from facetlab.wording import count, listed
@@ -30,10 +37,6 @@ _INDEX = ("", "id", "index", "name", "label", "point", "no", "#", "unnamed: 0")
 _Row = tuple[list[str], Line]
 
 
-def _is_numeric(cell: str) -> bool:
-    return is_number(cell.replace(",", "."))
-
-
 def _first_point(rows: Sequence[_Row]) -> int:
     """Return the position of the first row that is a point, even a damaged one."""
     width = len(rows[-1][0]) if rows else 0
@@ -42,7 +45,7 @@ def _first_point(rows: Sequence[_Row]) -> int:
     if rows and rows[0][0] == corner and all(c[0] == str(k) for k, (c, _) in enumerate(rows[1:])):
         return 1
     for position, (cells, _) in enumerate(rows):
-        if _is_numeric(cells[0]) or (len(cells) == width and any(map(_is_numeric, cells))):
+        if is_numeric(cells[0]) or (len(cells) == width and any(map(is_numeric, cells))):
             return position
     return len(rows)
 
@@ -59,15 +62,6 @@ def _header(above: list[_Row], width: int) -> _Row | None:
             if len(cells) == width:
                 raise header[1].error("this row is neither the header nor a point.")
     return header
-
-
-def _check_decimal_marks(cells: Sequence[tuple[str, Line]]) -> None:
-    if any("," in cell and _is_numeric(cell) for cell, _ in cells):
-        for cell, line in cells:
-            if "." in cell:
-                raise line.error(
-                    f"{quoted(cell)} has a point where others have a decimal comma; use one mark."
-                )
 
 
 def _names(cells: Sequence[str]) -> list[str]:
@@ -102,9 +96,9 @@ def parse(text: str, place: str) -> Content:
     header = _header(above, width)
     labelled = width > 1 and bool(
         (header and header[0][0].lower() in _INDEX)
-        or (data and not any(_is_numeric(cells[0]) or not cells[0] for cells, _ in data))
+        or (data and not any(is_numeric(cells[0]) or not cells[0] for cells, _ in data))
     )
-    _check_decimal_marks([(cell, line) for cells, line in data for cell in cells[labelled:]])
+    check_decimal_marks([(cell, line) for cells, line in data for cell in cells[labelled:]])
     points = []
     for cells, line in data:
         if len(cells) != width:
