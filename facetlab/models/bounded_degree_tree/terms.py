@@ -4,10 +4,9 @@ The polytope's only equations are ``x_e = 0`` on the unreachable edges. So a fac
 zero there, and on the other edges every row for the facet is a positive multiple of it.
 """
 
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
 from facetlab.graphs.cuts import cut, ends, two_sides
@@ -129,31 +128,3 @@ def signs(facet: Facet) -> tuple[list[Edge], list[Edge]]:
     """Return the edges with a positive coefficient, and those with a negative one."""
     row = list(zip(facet.instance.edges, facet.inequality.coefficients, strict=True))
     return [e for e, a in row if a > 0], [e for e, a in row if a < 0]
-
-
-def node_sets(counts: Mapping[Edge, Container[int]], budget: Budget) -> Iterator[Nodes]:
-    """Yield the sets of some edges' ends that hold an allowed number of the ends of each."""
-    near: dict[int, list[tuple[int, Container[int]]]] = {}
-    for (u, v), allowed in counts.items():
-        near.setdefault(u, []).append((v, allowed))
-        near.setdefault(v, []).append((u, allowed))
-    place: dict[int, int] = {}
-    waiting = list(near)[::-1]
-    while waiting:
-        if (v := waiting.pop()) not in place:
-            place[v] = len(place)
-            waiting += [u for u, _ in near[v]]
-    order, stack = list(place), [(0, frozenset[int]())]
-    while stack:
-        depth, chosen = stack.pop()
-        if depth == len(order):
-            yield chosen
-            continue
-        budget.spend()
-        v = order[depth]
-        for taken in (0, 1):
-            for u, allowed in near[v]:
-                if place[u] < depth and taken + (u in chosen) not in allowed:
-                    break
-            else:
-                stack.append((depth + 1, chosen | {v} if taken else chosen))

@@ -13,13 +13,8 @@ from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import cut, ends, inside
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import subsets
-from facetlab.models.bounded_degree_tree.terms import (
-    Nodes,
-    network_of,
-    node_sets,
-    signs,
-    support_of,
-)
+from facetlab.graphs.node_sets import sets_with_ends
+from facetlab.models.bounded_degree_tree.terms import Nodes, network_of, signs, support_of
 
 
 class Blossom(SeparatedFamily):
@@ -73,7 +68,8 @@ class Blossom(SeparatedFamily):
             return
         net, support = network_of(facet.instance), set(signs(facet)[0])
         within = net.meeting(net.relays, net.inside(ends(support)))
-        for handle in node_sets({e: (1, 2) if e in support else (0, 1) for e in within}, budget):
+        counts = {e: (1, 2) if e in support else (0, 1) for e in within}
+        for handle in sets_with_ends(counts, budget.spend):
             yield {"handle": handle, "teeth": cut(support, handle)}
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:

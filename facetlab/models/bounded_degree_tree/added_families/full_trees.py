@@ -12,14 +12,15 @@ from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
+from facetlab.graphs.forests import is_rooted_tree
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
+from facetlab.graphs.node_sets import sets_with_ends
 from facetlab.models.bounded_degree_tree.terms import (
     Network,
     Nodes,
     coefficients,
     network_of,
-    node_sets,
     signs,
 )
 
@@ -33,11 +34,7 @@ def _is_tree(net: Network, edges: Collection[Edge]) -> bool:
     if not edges or not set(edges) <= set(net.reachable):
         return False
     nodes = ends(edges)
-    return (
-        len(nodes) == len(edges) + 1
-        and net.reached(min(nodes), edges) == nodes
-        and all(_room(net, edges, v) >= 0 for v in nodes)
-    )
+    return is_rooted_tree(min(nodes), edges) and all(_room(net, edges, v) >= 0 for v in nodes)
 
 
 def _trees(net: Network, edges: Sequence[Edge]) -> Iterator[tuple[Edge, ...]]:
@@ -191,7 +188,8 @@ class CrowdedTree(ListedFamily):
             return
         net, row = network_of(facet.instance), {e: a for e, a in coefficients(facet).items() if a}
         within = net.meeting(net.relays, net.inside(ends(row)))
-        for centres in node_sets({e: (row.get(e, 0), row.get(e, 0) - 1) for e in within}, budget):
+        counts = {e: (row.get(e, 0), row.get(e, 0) - 1) for e in within}
+        for centres in sets_with_ends(counts, budget.spend):
             rest = {edge: a - len(centres.intersection(edge)) for edge, a in row.items()}
             if set(rest.values()) == {0, 1}:
                 tree = [edge for edge in rest if rest[edge]]

@@ -15,9 +15,11 @@ from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.flows import Real
+from facetlab.graphs.forests import breadth_first
 from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import connected_sets, is_connected, mask_of, members, subsets
-from facetlab.models.bounded_degree_tree.families.merging import Load, heaviest, merged_classes
+from facetlab.graphs.masks import mask_of, subsets
+from facetlab.graphs.merging import Load, heaviest, merged_classes
+from facetlab.graphs.node_sets import connected_partitions
 from facetlab.models.bounded_degree_tree.terms import (
     Network,
     Nodes,
@@ -58,18 +60,6 @@ def _loads(net: Network, part: Nodes) -> list[Witness]:
     ]
 
 
-def _partitions(instance: Instance, left: int, count: int) -> Iterator[tuple[Nodes, ...]]:
-    """Yield the partitions of a mask into `count` connected classes, the root's first."""
-    if count == 1:
-        if left and is_connected(instance.adjacency, left):
-            yield (frozenset(members(left)),)
-    elif left.bit_count() >= count:
-        first = instance["root"] if left >> instance["root"] & 1 else members(left)[0]
-        for part in connected_sets(instance.adjacency, ~left):
-            for rest in _partitions(instance, left ^ part, count - 1) if part >> first & 1 else ():
-                yield (frozenset(members(part)), *rest)
-
-
 def _completed(net: Network, parts: Sequence[Nodes]) -> list[Nodes]:
     """Return the root's class and then the `parts`, which take in the relays that they cut off."""
     rest = net.relays.difference(*parts)
@@ -84,14 +74,9 @@ def _completed(net: Network, parts: Sequence[Nodes]) -> list[Nodes]:
 @lru_cache(maxsize=16)
 def _search_order(net: Network) -> list[tuple[int, list[tuple[int, Edge]]]]:
     """Return the relays breadth first, each with its earlier neighbours' places and edges."""
-    place, order, found = {net.root: 0}, [net.root], []
-    for v in order:
-        star = [(sum(e) - v, e) for e in net.star(v) if net.relays.issuperset(e)]
-        for u in (u for u, _ in star if u not in place):
-            place[u] = len(order)
-            order.append(u)
-        found.append((v, [(place[u], e) for u, e in star if place[u] < place[v]]))
-    return found
+    place = {v: i for i, v in enumerate(breadth_first(net.relay_links, [net.root]))}
+    near = {v: [(place.get(sum(e) - v, i), e) for e in net.star(v)] for v, i in place.items()}
+    return [(v, [pair for pair in near[v] if pair[0] < i]) for v, i in place.items()]
 
 
 def _centres(net: Network, row: Mapping[Edge, int], one: int, budget: Budget) -> Iterator[Nodes]:
@@ -186,7 +171,9 @@ class LoadPartition(SeparatedFamily):
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         net = network_of(instance)
         for count in range(2, len(net.relays) + 1):
-            for parts in _partitions(instance, mask_of(net.relays), count):
+            for parts in connected_partitions(
+                instance.adjacency, mask_of(net.relays), count, net.root
+            ):
                 for loads in product(*(_loads(net, part) for part in parts[1:])):
                     yield {"partition": parts, "loads": loads}
 
@@ -218,7 +205,7 @@ class LoadPartition(SeparatedFamily):
             if len(net.star(v)) > net.capacity[v]:
                 own.append(Load(float(net.degree(v, x)) / net.capacity[v], centre=v))
             loads[v] = heaviest(*own)
-        for by, group in merged_classes(net, x, loads):
+        for by, group in merged_classes(net.root, net.relays, x, loads):
             parts = _completed(net, [nodes for nodes, _ in group])
             chosen = [{"centre": load.centre, "span": load.edge} for _, load in group]
             yield by, {"partition": parts, "loads": chosen}

@@ -13,13 +13,7 @@ from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends, inside
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import subsets
-from facetlab.models.bounded_degree_tree.terms import (
-    Network,
-    Nodes,
-    network_of,
-    signs,
-    support_of,
-)
+from facetlab.models.bounded_degree_tree.terms import Network, Nodes, network_of, signs, support_of
 
 
 class RootedSubtour(SeparatedFamily):

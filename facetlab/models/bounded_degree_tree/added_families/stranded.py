@@ -17,6 +17,7 @@ from facetlab.graphs.cuts import ends
 from facetlab.graphs.edge_sets import greedy_forest
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import mask_of, reach, subsets
+from facetlab.graphs.moats import Moats
 from facetlab.models.bounded_degree_tree.terms import Network, Nodes, network_of, support_of
 
 _MOST_NEAR_ONES = 20
@@ -99,8 +100,8 @@ class _Shrunk:
         #: The nodes that can be in U: those reached, with more of these edges than their capacity.
         self.binding = frozenset(v for v in net.relays if degrees.count(v) > net.capacity[v])
         self._idle = sorted(self.binding - ends(self._inner) - {net.root})
-        self._ends = [arc[:2] for arc in self._arcs] + [(net.root, u) for u in self._idle]
-        self._entries: dict[int, list[int]] = {}
+        pairs = [arc[:2] for arc in self._arcs] + [(net.root, u) for u in self._idle]
+        self._moats = Moats(len(net.nodes), pairs, net.root)
 
     def is_stranded(self, centres: Nodes) -> bool:
         """Say whether the forest and the moats cost more than a tree can."""
@@ -113,43 +114,7 @@ class _Shrunk:
         costs = [(u in centres) + (v in centres) + up for _, _, u, v, up in self._arcs]
         # A node outside U has no arc of its own, so that arc costs more than there is room for.
         costs += [net.capacity[u] if u in centres else room + 1 for u in self._idle]
-        sets = {1 << v for v in self._terminals.union(centres.intersection(self._idle))}
-        tails, free = (
-            [0] * len(net.nodes),
-            [self._ends[j] for j, cost in enumerate(costs) if not cost],
-        )
-        while room >= 0:
-            heads = 0
-            for tail, head in free:
-                tails[head] |= 1 << tail
-                heads |= 1 << head
-            # Arcs only get cheaper, so each terminal's set grows until it holds the root.
-            grown = [reach(tails, s, -1) if s & heads else s for s in sets]
-            if not (sets := {s for s in grown if not s >> net.root & 1}):
-                return False
-            moats = [moat for moat in sets if not [s for s in sets if s & moat == s != moat]]
-            counts: dict[int, int] = {}
-            for moat in moats:
-                for j in self._entering(moat):
-                    counts[j] = counts.get(j, 0) + 1
-            width, times = 1, 0
-            for j, n in counts.items():
-                if costs[j] * times < width * n:
-                    width, times = costs[j], n
-            if width % times:
-                costs, room = [times * cost for cost in costs], times * room
-            else:
-                width //= times
-            for j, n in counts.items():
-                costs[j] -= n * width
-            room, free = room - width * len(moats), [self._ends[j] for j in counts if not costs[j]]
-        return True
-
-    def _entering(self, moat: int) -> list[int]:
-        if moat not in self._entries:
-            arcs = enumerate(self._ends)
-            self._entries[moat] = [j for j, (u, v) in arcs if moat >> v & ~(moat >> u) & 1]
-        return self._entries[moat]
+        return self._moats.exceed(room, costs, self._terminals | centres.intersection(self._idle))
 
     def witness(self, centres: Collection[int]) -> Witness:
         """Return the witness with a choice of U."""

@@ -14,9 +14,9 @@ from facetlab.core.weights import EdgeWeights, sparse_by_edge
 from facetlab.errors import InputError
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Number
-from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import members
+from facetlab.graphs.walks import cycle_edges
 from facetlab.models.bounded_degree_tree.algorithms.trees import Tree
 from facetlab.models.bounded_degree_tree.families.matching_partition import (
     MatchingPartition,
@@ -47,7 +47,7 @@ def around(instance: Instance) -> tuple[list[int], list[Edge]]:
         seen |= 1 << ahead[0]
     if len(nodes) < len(instance.nodes) or any(a.bit_count() != 2 for a in instance.adjacency):
         raise InputError("The graph must be a cycle.")
-    return nodes, [edge_of(*pair) for pair in pairwise([*nodes, nodes[0]])]
+    return nodes, cycle_edges(nodes)
 
 
 def _free_cycle(instance: Instance) -> tuple[list[int], list[Edge]]:

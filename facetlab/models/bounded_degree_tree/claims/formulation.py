@@ -18,6 +18,7 @@ from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import edge_of, ends
 from facetlab.graphs.isomorphism import Edge
+from facetlab.graphs.walks import paths_from
 from facetlab.models.bounded_degree_tree.claims.settings import (
     CONNECTED,
     LARGE,
@@ -33,19 +34,16 @@ from facetlab.models.bounded_degree_tree.terms import network_of
 _MOST_PATH_CHOICES = 16
 
 
-def _paths(instance: Instance) -> Iterator[list[int]]:
-    """Yield the paths from the root, as lists of nodes, that have no inner node in O."""
-    units, found = network_of(instance).units, [[instance["root"]]]
-    for path in found:
-        if path[-1] not in units:
-            longer = [[*path, v] for v in instance.graph[path[-1]] if v not in path]
-            found += longer
-            yield from longer
+def _paths(instance: Instance) -> Iterator[tuple[int, ...]]:
+    """Yield the paths from the root, as their nodes, that have no inner node in O."""
+    net = network_of(instance)
+    onward = [0 if v in net.units else near for v, near in enumerate(instance.adjacency)]
+    return paths_from(onward, net.root)
 
 
-def _paths_by_edge(instance: Instance) -> dict[Edge, list[list[int]]]:
+def _paths_by_edge(instance: Instance) -> dict[Edge, list[tuple[int, ...]]]:
     """Return the bounded-degree r–e paths for each edge e, shortest first."""
-    found: dict[Edge, list[list[int]]] = {edge: [] for edge in instance.edges}
+    found: dict[Edge, list[tuple[int, ...]]] = {edge: [] for edge in instance.edges}
     for path in _paths(instance):
         found[edge_of(*path[-2:])].append(path)
     return found

@@ -15,7 +15,7 @@ from facetlab.graphs.cuts import ends, inside
 from facetlab.graphs.edge_sets import matchings
 from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.families.merging import Load, heaviest, merged_classes
+from facetlab.graphs.merging import Load, heaviest, merged_classes
 from facetlab.models.bounded_degree_tree.families.rooted_cuts import StrongConnectivity
 from facetlab.models.bounded_degree_tree.terms import network_of, signs, support_of
 
@@ -101,7 +101,7 @@ class MatchingPartition(SeparatedFamily):
                 edge = max(edges, key=x.__getitem__)
                 v = sum(edge) - unit
                 loads[v] = heaviest(loads.get(v, Load()), Load(x[edge], edge))
-        for by, group in merged_classes(net, x, loads):
+        for by, group in merged_classes(net.root, net.relays, x, loads):
             if len(group) > 1:
                 parts = [nodes.union(load.edge or ()) for nodes, load in group]
                 yield by, witness_of(instance, [load.edge for _, load in group if load.edge], parts)

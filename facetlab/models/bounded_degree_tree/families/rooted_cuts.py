@@ -13,13 +13,7 @@ from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import cut, ends, inside
 from facetlab.graphs.flows import FlowNetwork, Real
 from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.terms import (
-    Network,
-    Nodes,
-    network_of,
-    signs,
-    support_of,
-)
+from facetlab.models.bounded_degree_tree.terms import Network, Nodes, network_of, signs, support_of
 
 _SET = "a set of nodes without the root (`set`)"
 

@@ -1,8 +1,8 @@
 """The heuristic for partition inequalities in which each class but the root's carries a load.
 
-A partition is violated by the sum of its classes' loads, less the links between classes. Starting
-from single nodes, the two classes are merged whose merger adds most: they save the links between
-them, and keep the best of their loads and of those links. Merging goes on past a local optimum.
+A partition is violated by the sum of its classes' loads, less the edges between classes. Starting
+from single nodes, the two classes are merged whose merger adds most: they save the edges between
+them, and keep the best of their loads and of those edges. Merging goes on past a local optimum.
 """
 
 from collections.abc import Iterator, Mapping
@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from facetlab.graphs.flows import Real
 from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.terms import Network, Nodes
+
+Nodes = frozenset[int]
 
 
 class Load(NamedTuple):
@@ -30,14 +31,16 @@ def heaviest(*loads: Load) -> Load:
 class _Classes:
     """The classes, each named after one of its nodes. The root's keeps its name."""
 
-    def __init__(self, net: Network, x: Mapping[Edge, Real], loads: Mapping[int, Load]) -> None:
-        self.root = net.root
-        self.nodes = {v: frozenset([v]) for v in net.relays}
-        self.load = {v: loads.get(v, Load()) for v in net.relays}
-        #: For adjacent classes, the sum of the links between them and the heaviest of these.
-        self.between: dict[int, dict[int, tuple[Real, Load]]] = {v: {} for v in net.relays}
-        for u, v in net.links:
-            if (u, v) in x and u in net.relays:
+    def __init__(
+        self, root: int, nodes: Nodes, x: Mapping[Edge, Real], loads: Mapping[int, Load]
+    ) -> None:
+        self.root = root
+        self.nodes = {v: frozenset([v]) for v in nodes}
+        self.load = {v: loads.get(v, Load()) for v in nodes}
+        #: For adjacent classes, the sum of the edges between them and the heaviest of these.
+        self.between: dict[int, dict[int, tuple[Real, Load]]] = {v: {} for v in nodes}
+        for u, v in x:
+            if u in nodes and v in nodes:
                 self.between[u][v] = self.between[v][u] = x[u, v], Load(x[u, v], (u, v))
 
     def loss(self, a: int, b: int) -> Real:
@@ -73,13 +76,17 @@ class _Classes:
 
 
 def merged_classes(
-    net: Network, x: Mapping[Edge, Real], loads: Mapping[int, Load]
+    root: int, nodes: Nodes, x: Mapping[Edge, Real], loads: Mapping[int, Load]
 ) -> Iterator[tuple[Real, list[tuple[Nodes, Load]]]]:
-    """Yield violations, each with disjoint connected classes of relays and their loads.
+    """Yield violations, each with disjoint connected classes of the nodes and their loads.
 
     `loads` has what single nodes can collect.
+
+    >>> x = {(0, 1): 1, (1, 2): 3}
+    >>> [by for by, _ in merged_classes(0, frozenset(range(3)), x, {})]
+    [2]
     """
-    classes, seen = _Classes(net, x, loads), set()
+    classes, seen = _Classes(root, nodes, x, loads), set()
     between = classes.between
     waiting = [(classes.loss(a, b), a, b) for a in between for b in between[a] if a < b]
     heapify(waiting)
@@ -97,9 +104,9 @@ def merged_classes(
                     yield violation, group
         if a < 0:
             return
-        if b == net.root:
+        if b == root:
             a, b = b, a
-        changed = list(between[b if a == net.root else a].keys() | between[b].keys())
+        changed = list(between[b if a == root else a].keys() | between[b].keys())
         classes.merge(a, b)
         for c in changed:
             if c in between[a]:
