@@ -52,6 +52,15 @@ def instance(
     return chosen.instance(graph, **parameters)
 
 
+def own_keywords(model: object, **keywords: object) -> dict[str, object]:
+    """Return those of a call's keywords that name the model's own data, and so are meant for it."""
+    if not isinstance(model, str | Model) or is_program(model):
+        return {}
+    chosen = model if isinstance(model, Model) else get_model(model)
+    own = {p.name for p in chosen.parameters} | {p.name for p in chosen.parts}
+    return {name: value for name, value in keywords.items() if name in own and value is not None}
+
+
 def _polytope(given: Instance, limits: Limits, options: HullOptions) -> Polytope:
     if isinstance(model := given.model, IntegerProgram):
         from facetlab.core.representations import program_polytope
@@ -82,15 +91,11 @@ def facets(
     >>> result.facet_count, result.unexplained
     (17, 1)
     """
-    if isinstance(model, str | Model) and not is_program(model):
-        model = model if isinstance(model, Model) else get_model(model)
-        own = {p.name for p in model.parameters} | {p.name for p in model.parts}
-        keywords = {"budget": budget, "limits": limits, "options": options}
-        parameters |= {k: value for k, value in keywords.items() if k in own and value is not None}
-        budget = None if "budget" in own else budget
-        limits = None if "limits" in own else limits
-        options = None if "options" in own else options
-    given, chosen = instance(model, graph, **parameters), options or HullOptions()
+    own = own_keywords(model, budget=budget, limits=limits, options=options)
+    budget = None if "budget" in own else budget
+    limits = None if "limits" in own else limits
+    chosen = HullOptions() if options is None or "options" in own else options
+    given = instance(model, graph, **parameters, **own)
     with whole_call(chosen):
         polytope = _polytope(given, limits or Limits(), chosen)
         steps = DEFAULT_BUDGET if budget is None else budget

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Container, Hashable, Iterable, Mapping, Set, Sized
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isfinite
@@ -85,7 +85,8 @@ class Instance:
         """
         names = [part.name for part in model.parts]
         if "nodes" not in names:
-            raise InputError(f"The model {model.name} takes no graph; it has {listed(names)}.")
+            has = listed(names) if names else "no index set"
+            raise InputError(f"The model {model.name} takes no graph; it has {has}.")
         graph = {"nodes": nodes, "arcs" if model.graph_kind == "digraph" else "edges": edges}
         own = {parameter.name for parameter in model.parameters}
         for name in sorted(graph.keys() & parameters.keys() - own):
@@ -441,4 +442,4 @@ def _implied(values: object) -> int | list[Hashable] | None:
     """Return the labels or the size of the set that some data is given on, if the data tells."""
     if isinstance(values, Mapping):
         return list(values)
-    return len(values) if isinstance(values, Sequence) and not isinstance(values, str) else None
+    return len(values) if isinstance(values, Sized) and not isinstance(values, str) else None

@@ -4,6 +4,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from numbers import Integral
 from typing import TypeVar
 
+import numpy as np
+
 from facetlab.core.labels import Labels
 from facetlab.core.structure import IndexSet, Part, Relation, Structure, Tuples, counted
 from facetlab.errors import InputError, LimitError
@@ -26,6 +28,8 @@ def _entry(relation: Relation, entry: object) -> Sequence[Hashable]:
     size = len(relation.over)
     if isinstance(entry, Set) and not relation.ordered:
         entry = sorted(entry, key=repr)
+    elif isinstance(entry, np.ndarray):
+        entry = entry.tolist()
     if isinstance(entry, list | tuple) and entry and size in (1, len(entry)):
         return entry
     if relation.name in ("edges", "arcs") and size == 2:

@@ -202,14 +202,19 @@ def solve(
     of coefficients, a mapping, a file or the name of an attribute of the graph. `families` are
     separated on the model's plain formulation, in place of its fastest one. `certify` asks for an
     exact proof of the optimum, which by default is tried briefly on small instances. At a limit or
-    at Ctrl-C, the status is "stopped", and the best solution and the bound are kept.
+    at Ctrl-C, the status is "stopped", and the best solution and the bound are kept. As in
+    `facets`, a keyword that names the model's own data, such as ``time_limit``, is the model's.
 
     >>> best = solve("k-cardinality-tree", "cycle:5", k=2, minimise="3 x[0,1] + x[1,2] + 2 y[4]")
     >>> best.status, best.value, best.values
     ('optimal', 1, {'x[1,2]': 1, 'x[2,3]': 1, 'y[1]': 1, 'y[2]': 1, 'y[3]': 1})
     """
+    own = api.own_keywords(model, families=families, time_limit=time_limit, node_limit=node_limit)
+    families = None if "families" in own else families
+    time_limit = None if "time_limit" in own else time_limit
+    node_limit = None if "node_limit" in own else node_limit
     limits.check_positive("node_limit", node_limit)
-    instance = with_objective(api.instance(model, graph, **parameters), maximise, minimise)
+    instance = with_objective(api.instance(model, graph, **parameters, **own), maximise, minimise)
     objective = objective_of(instance)
     chosen = None if families is None else chosen_families(instance, families)
     sign = 1 if objective.sense == "max" else -1
