@@ -11,6 +11,7 @@ from facetlab.geometry.points import Point
 from facetlab.graphs.cuts import edge_of, ends
 from facetlab.graphs.forests import breadth_first
 from facetlab.graphs.isomorphism import Edge
+from facetlab.graphs.masks import mask_of, members
 from facetlab.graphs.walks import Walk
 
 
@@ -41,8 +42,7 @@ class CutList:
                 parts[-1][v] = parts[-1][u] ^ held[edge_of(u, v)]
         #: By node, the cuts that part it from the first node of its component.
         self.side = {v: _mask(flags) for part in parts for v, flags in part.items()}
-        #: The nodes of each component.
-        self.parts = [sorted(part) for part in parts]
+        self._parts = [mask_of(part) for part in parts]
         self._reached: dict[int, tuple[int, int]] = {}
 
     def among(self, chosen: NDArray[np.bool_]) -> Self:
@@ -57,13 +57,33 @@ class CutList:
         """Return the cuts at which v is outside the shore of the literal (u, odd)."""
         return self.side[u] ^ self.side[v] ^ (self.every if odd else 0)
 
-    def all_halve(self, signs: dict[int, int]) -> bool:
+    def _all_halve(self, signs: dict[int, int]) -> bool:
         """Say whether each cut splits 2k + 1 literals, given as `odd` by node, into k and k + 1."""
         counts = [self.every]
         for v, odd in signs.items():
             far = self.side[v] ^ (self.every if odd else 0)
             counts = [a & ~far | b & far for a, b in zip([*counts, 0], [0, *counts], strict=True)]
         return counts[len(signs) // 2] | counts[len(signs) // 2 + 1] == self.every
+
+    def halved(self, least: int, spend: Callable[[], None]) -> Iterator[dict[int, int]]:
+        """Yield the sets of at least so many literals that `_all_halve`.
+
+        The first is even. Two alike must have `reached` each other oddly, and two others evenly.
+        """
+        # The literals so far, and by parity the later nodes that have a walk to each of them.
+        stack: list[tuple[dict[int, int], int, int]] = [({}, part, 0) for part in self._parts]
+        while stack:
+            signs, *later = stack.pop()
+            if len(signs) >= least and len(signs) % 2 and self._all_halve(signs):
+                yield signs
+            for odd, choices in enumerate(later):
+                for v in members(choices):
+                    spend()
+                    above, reached = -2 << v, self.reached(v)
+                    plus = later[0] & reached[1 - odd] & above
+                    minus = (later[1] if signs else -1) & reached[odd] & above
+                    if len(signs) + 1 + (plus | minus).bit_count() >= least:
+                        stack.append((signs | {v: odd}, plus, minus))
 
     def reached(self, root: int) -> tuple[int, int]:
         """Return node masks that hold the ends of the even, and of the odd, `walks` from a root."""

@@ -1,13 +1,15 @@
 """Better bisections by moving nodes, for gains of either sign on the cut."""
 
-from collections.abc import Sequence
+import random
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from facetlab.graphs.forests import breadth_first
 from facetlab.graphs.isomorphism import Edge
 
-_PASSES = 6
+_PASSES, _STARTS = 6, 6
 
 
 class LocalSearch:
@@ -27,7 +29,7 @@ class LocalSearch:
     ) -> None:
         self._weight, total = np.array(weight, dtype=float), sum(weight)
         self._half, self._slack = total / 2, min(capacity, total) - total / 2
-        self._own = gain_by_weight * self._weight
+        self._edges, self._own = edges, gain_by_weight * self._weight
         ends: list[list[int]] = [[] for _ in weight]
         links: list[list[int]] = [[] for _ in weight]
         for j, edge in enumerate(edges):
@@ -35,6 +37,21 @@ class LocalSearch:
                 ends[u].append(v)
                 links[u].append(j)
         self._stars = [(np.array(e, dtype=int), gains[j]) for e, j in zip(ends, links, strict=True)]
+
+    def optima(self, guide: NDArray[np.float64] | None) -> Iterator[NDArray[np.bool_]]:
+        """Yield local optima, from clusters that follow a guide by node or grow around a node."""
+        nodes = range(len(self._weight))
+        if guide is None:
+            starts = random.Random(0).sample(nodes, min(_STARTS, 1 + len(nodes) // 10))
+            near = (breadth_first(self._edges, [start]) for start in starts)
+            orders = [[*first, *(v for v in nodes if v not in first)] for first in near]
+        else:
+            orders = [np.argsort(-guide).tolist()]
+        for order in orders:
+            inside = np.zeros(len(order), dtype=bool)
+            inside[order] = np.cumsum(self._weight[order]) <= self._half
+            if (cluster := self.improved(inside)) is not None:
+                yield cluster
 
     def improved(self, inside: NDArray[np.bool_]) -> NDArray[np.bool_] | None:
         """Return a better cluster, or None if no bisection was met."""

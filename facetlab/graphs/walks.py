@@ -49,6 +49,10 @@ class Walk(NamedTuple):
             and all(map(graph.__contains__, edges))
         )
 
+    def is_path_in(self, graph: Container[object]) -> bool:
+        """Say whether the walk `lies_in` a graph and repeats no node."""
+        return self.is_simple and self.lies_in(graph)
+
 
 def paths_from(adjacency: Sequence[int], root: int) -> Iterator[tuple[int, ...]]:
     """Yield each path from a node that has an edge, shortest first."""

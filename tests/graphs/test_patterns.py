@@ -8,10 +8,12 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from facetlab.graphs import flat_cuts
+from facetlab.graphs.balanced_cuts import BalancedCuts
 from facetlab.graphs.cut_lists import CutList
 from facetlab.graphs.cuts import cut, ends
 from facetlab.graphs.forests import is_rooted_tree, nodes_below, rooted_subtrees
-from facetlab.graphs.masks import subsets
+from facetlab.graphs.masks import mask_of, subsets
 from facetlab.graphs.parity_paths import ParityPaths
 from facetlab.graphs.patterns import nearest_cuts, shores
 from facetlab.graphs.walks import walks_along
@@ -84,3 +86,35 @@ def test_the_best_paths_at_a_point(seed, odd):
     for v in NODES[1:]:
         value = max([0, *(1 - walk.length(x) for walk in all_walks(graph, 0, v, odd))])
         assert Fraction(best[v][0] if v in best else 0, paths.unit) == value
+
+
+@seeds
+def test_flat_walks_are_the_short_ones(seed):
+    random, edges, graph = draw(seed)
+    at = [{e: int(e in cut(edges, s)) for e in edges} for s in random.sample([*subsets(NODES)], 3)]
+    flat = flat_cuts.FlatGraph.of(edges, range(5), 5)
+    masks = [mask_of(j for j, e in enumerate(edges) if x[e]) for x in at]
+    crossing, _, _ = flat_cuts.sampled(flat, masks, 0, 3)
+    found = flat_cuts.short_walks(flat, crossing, 0b111, 0, flat_cuts.WALKS, 10**6)
+    reached, expected = flat_cuts.reached(flat, crossing, 0b111), {(0, 0, 1, 0)}
+    for v, odd in product(NODES[1:], (0, 1)):
+        for walk in all_walks(graph, 0, v, odd):
+            if all(walk.length(x) <= 1 for x in at):
+                used, turned = (mask_of(map(edges.index, s)) for s in (walk.edges, walk[1]))
+                expected.add((used ^ turned, turned, mask_of(walk.path), v))
+                assert reached[odd] >> v & 1
+    assert sorted(found) == sorted(expected)
+
+
+@seeds
+def test_balanced_cuts_are_those_of_the_light_enough_shores(seed):
+    random, edges, _ = draw(seed)
+    weight = [random.randint(0, 4) for _ in NODES]
+    capacity = sum(weight) // 2 + random.randint(0, 2)
+    loads = {s: sum(weight[v] for v in s) for s in subsets(NODES)}
+    expected = {
+        (load, *(int(e in cut(edges, s)) for e in edges))
+        for s, load in loads.items()
+        if max(load, sum(weight) - load) <= capacity
+    }
+    assert sorted(BalancedCuts(edges, weight, capacity).with_loads()) == sorted(expected)

@@ -1,18 +1,13 @@
 """The integer program of the bisections."""
 
-import random
 from collections.abc import Iterator
-
-import networkx as nx
-import numpy as np
+from itertools import compress
 
 from facetlab.core.family import Floats
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
 from facetlab.graphs.local_search import LocalSearch
 from facetlab.models.bisection.terms.cuts import graph_of
-
-_STARTS = 6
 
 
 class Shores(Formulation):
@@ -38,24 +33,11 @@ class Shores(Formulation):
 
     def heuristic(self, gains: Floats, guide: Floats | None) -> Iterator[list[int]]:
         """Yield local optima, from clusters that grow around a node or follow the guide."""
-        instance, weight = self.instance, np.array(self.instance["weight"], dtype=object)
+        instance, weight = self.instance, self.instance["weight"]
         # The cluster weight polytope has w before the edges.
-        first, total = self.size - len(instance.edges), sum(instance["weight"])
-        if not instance.nodes or total >= 2**53:
-            return
-        search = LocalSearch(*graph_of(instance), gains[first:], float(gains[0]) if first else 0.0)
-        for order in self._orders(guide):
-            inside = np.zeros(len(order), dtype=bool)
-            inside[order] = 2 * np.cumsum(weight[order]) <= total
-            if (shore := search.improved(inside)) is not None:
+        first = self.size - len(instance.edges)
+        if instance.nodes and sum(weight) < 2**53:
+            search = LocalSearch(*graph_of(instance), gains[first:], gains[0] if first else 0.0)
+            for shore in search.optima(None if guide is None else guide[self.size :]):
                 cut = [int(shore[u] != shore[v]) for u, v in instance.edges]
-                yield [*[sum(weight[shore])] * first, *cut]
-
-    def _orders(self, guide: Floats | None) -> Iterator[list[int]]:
-        if guide is not None:
-            yield np.argsort(-guide[self.size :]).tolist()
-            return
-        nodes, rng = self.instance.nodes, random.Random(0)
-        for start in rng.sample(nodes, min(_STARTS, 1 + len(nodes) // 10)):
-            near = nx.single_source_shortest_path_length(self.instance.graph, start)
-            yield [*near, *(v for v in nodes if v not in near)]
+                yield [*[sum(compress(weight, shore))] * first, *cut]

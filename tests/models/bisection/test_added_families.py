@@ -11,6 +11,7 @@ import facetlab
 from facetlab.core.family import Budget
 from facetlab.models.bisection import CLUSTER_WEIGHT_MODEL, KNAPSACK_MODEL, MODEL
 from facetlab.models.bisection.claims.capacity_reduction import EXAMPLE
+from facetlab.models.bisection.families.recognition.pieces import screen_of
 
 SUBDIVIDED = [*list(combinations(range(5), 2))[1:], (0, 5), (1, 5)]
 
@@ -123,6 +124,29 @@ def test_a_recogniser_finds_just_the_facets_that_the_generator_lists(
         assert found == listed if len(witnesses) < 3000 else found >= listed, family
 
 
+@pytest.mark.parametrize(
+    ("graph", "weight", "capacity"),
+    [(nx.path_graph(4), 1, 2), (nx.cycle_graph(4), [1, 2, 1, 1], 3), (nx.star_graph(3), 1, 2)],
+)
+def test_shells_under_equations_are_those_that_the_generator_lists(graph, weight, capacity):
+    polytope = facetlab.Polytope(MODEL.instance(graph, weight=weight, capacity=capacity))
+    family, facets = MODEL.family("shell"), set(polytope.hull.facets())
+    listed = {polytope.points.normal_form(m.inequality) for m in family.generate(polytope.instance)}
+    found = {row for row in facets if family.recognise(polytope.facet(row), Budget())}
+    assert polytope.points.equations and found == facets & listed != set()
+
+
+@pytest.mark.parametrize(("name", "nodes"), [("clique-walk", 6), ("two-root-walk", 5)])
+def test_a_sample_of_the_tight_cuts_loses_no_routed_member(name, nodes):
+    def found(most):
+        polytope = facetlab.Polytope(MODEL.instance(nx.complete_graph(nodes), capacity=4))
+        screen_of(polytope)._most = most
+        rows = (row for row, _ in polytope.hull.orbits(polytope.group.on_variables))
+        return {row for row in rows if MODEL.family(name).recognise(polytope.facet(row), Budget())}
+
+    assert found(3) == found(62) != set()
+
+
 def test_random_parity_covers_that_are_admitted_are_valid():
     instance, random = MODEL.instance(nx.complete_graph(6), capacity=5), Random(0)
     family, points, seen = MODEL.family("parity-cover"), facetlab.Polytope(instance).points, set()
@@ -160,6 +184,8 @@ TRIANGLE = [(0, 1), (0, 2), (1, 2)]
                 {"walks": WALKS[1:]},
                 {"walks": WALKS * 2},
                 {"walks": None},
+                {"walks": [None]},
+                {"walks": [*WALKS, {"path": [2, 3], "complemented": []}]},
             ],
         ),
         (

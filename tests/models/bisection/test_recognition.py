@@ -210,7 +210,7 @@ def test_machine_code_gives_the_same_pieces_members_and_steps(case):
             searches = [search._Search(polytope.facet(row), 3000) for row in rows]
             variants = [family.variant for family in KNAPSACK_FAMILIES]
             walks = [
-                ([(r.node, r.pieces, r.is_filled) for r in roots], whole, s.member(v))
+                ([(r.node, r.pieces.tolist(), r.is_filled) for r in roots], whole, s.member(v))
                 for s in searches
                 for v in variants
                 for roots, whole in [s.roots(v)]

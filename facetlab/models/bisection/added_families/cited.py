@@ -17,7 +17,7 @@ from facetlab.graphs.forests import breadth_first, rooted_subtrees
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
 from facetlab.graphs.walks import cycle_edges
-from facetlab.models.bisection.added_families.pattern_family import PatternFamily
+from facetlab.models.bisection.added_families.distances import DistanceFamily
 from facetlab.models.bisection.terms.cuts import binds
 from facetlab.models.bisection.terms.patterns import PatternRow, nearest_patterns
 
@@ -34,7 +34,7 @@ def _is_heavy(instance: Instance, edges: Collection[Edge], *, cycles: int) -> bo
     )
 
 
-class HeavyTree(PatternFamily):
+class HeavyTree(DistanceFamily):
     """``x(T) ≥ 1`` for a subtree T whose nodes weigh more than F.
 
     Valid: if no edge of T is cut, its nodes share a cluster. It is the truncated knapsack tree
@@ -67,7 +67,7 @@ class HeavyTree(PatternFamily):
         return ({"tree": [e, *near.tails([e])]} for e in near.forest[:1])
 
 
-class CycleWithTails(PatternFamily):
+class CycleWithTails(DistanceFamily):
     """``x(C) + 2·x(T) ≥ 2`` for a cycle C with trees T attached, whose nodes weigh more than F.
 
     Valid: some edge of C or T is cut, or else the nodes share a cluster; and a cut that meets a

@@ -12,7 +12,7 @@ from facetlab.graphs.edge_sets import greedy_forest
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import subsets
 from facetlab.graphs.patterns import odd_nodes, odd_splits
-from facetlab.models.bisection.added_families.pattern_family import PatternFamily
+from facetlab.models.bisection.added_families.distances import DistanceFamily
 from facetlab.models.bisection.terms.cuts import binds
 from facetlab.models.bisection.terms.patterns import (
     PatternRow,
@@ -22,7 +22,7 @@ from facetlab.models.bisection.terms.patterns import (
 )
 
 
-class ForestCover(PatternFamily):
+class ForestCover(DistanceFamily):
     """``x(J∖U) + Σ_U (1 − x_e) ≥ 1``, for a forest J whose pattern overloads a cluster.
 
     The pattern splits each tree of J into two shores. It overloads if the heavy shore of one tree
@@ -77,7 +77,7 @@ def _is_join(instance: Instance, edges: Iterable[Edge]) -> bool:
     return odd_nodes(edges) == {v for v, f in enumerate(instance["weight"]) if f % 2}
 
 
-class JoinParity(PatternFamily):
+class JoinParity(DistanceFamily):
     """``x(J∖U) + Σ_U (1 − x_e) ≥ 1``, for a T-join J and |U| + F odd, when f(V) = 2F.
 
     T is the set of nodes of odd weight, and a T-join has odd degree exactly at T.

@@ -8,7 +8,7 @@ from facetlab.core.kinds import Record
 from facetlab.core.witness import Witness
 from facetlab.graphs.masks import subsets
 from facetlab.graphs.patterns import nearest_cuts, odd_nodes
-from facetlab.models.bisection.added_families.pattern_family import PatternFamily
+from facetlab.models.bisection.added_families.distances import DistanceFamily
 from facetlab.models.bisection.terms.cuts import binds
 from facetlab.models.bisection.terms.patterns import (
     PatternRow,
@@ -17,7 +17,7 @@ from facetlab.models.bisection.terms.patterns import (
 )
 
 
-class ParityCover(PatternFamily):
+class ParityCover(DistanceFamily):
     """``d(Z) + 2·d(K) ≥ k + 2``, for a pattern U on disjoint edge sets Z and K.
 
     Z is not empty and has even degree at every node. The left side is a cut's *distance* from the

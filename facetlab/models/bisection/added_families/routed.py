@@ -11,7 +11,7 @@ every tight cut. So the recognisers look for each pair's walk by itself, also wi
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import accumulate, combinations, islice, product, starmap
 
@@ -33,7 +33,7 @@ from facetlab.models.bisection.added_families.hypermetric import grown_signs
 from facetlab.models.bisection.families.recognition.pieces import screen_of
 from facetlab.models.bisection.terms.cuts import weight_of
 from facetlab.models.bisection.terms.tight import own_row, tight_cuts
-from facetlab.models.bisection.terms.walks import WALKS_SHAPE, Variant
+from facetlab.models.bisection.terms.walks import WALKS_SHAPE, Variant, has_gap
 from facetlab.runtime.limits import poll
 
 #: The coefficients w by pair of nodes, and the right side.
@@ -45,13 +45,6 @@ _LENGTHS = {
     r"\bar\ell_{uv}": "the same with an odd set H",
 }
 _MOST_STARTS = 20
-
-
-def _is_heavy(instance: Instance, nodes: Collection[int]) -> bool:
-    """Say whether some nodes each weigh something, and together more than F."""
-    f = instance["weight"]
-    weights = [f[v] if 0 <= v < len(f) else 0 for v in nodes]
-    return all(weights) and sum(weights) > instance["capacity"]
 
 
 def _heavy_sets(
@@ -78,14 +71,21 @@ class _Routed(Family):
         raise NotImplementedError
 
     def _fits(self, instance: Instance, roles: Witness) -> bool:
-        raise NotImplementedError
+        """Say whether the roles are allowed: by default, whether A is heavy and has no 0 weight."""
+        f = instance["weight"]
+        weights = [f[v] if 0 <= v < len(f) else 0 for v in roles["nodes"]]
+        return all(weights) and sum(weights) > instance["capacity"]
 
     def _all_roles(self, instance: Instance, nodes: list[int]) -> Iterable[Witness]:
-        raise NotImplementedError
+        return ({"nodes": chosen} for chosen in _heavy_sets(instance, 0, mask_of(nodes)))
 
     def _tight_roles(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
         """Yield all roles whose row is tight on the facet and whose pairs have tight walks."""
-        raise NotImplementedError
+        for *roots, needed, routed in screen_of(facet.polytope).routes(facet):
+            if (roots[0] >= 0) == ("roots" in self.shape):
+                own = {"roots": [r // 2 for r in roots], "odd": [r // 2 for r in roots if r % 2]}
+                for chosen in _heavy_sets(facet.instance, needed, routed, budget.spend):
+                    yield {"nodes": chosen} | (own if roots[0] >= 0 else {})
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterable[Witness]:
         """Yield promising roles, given the shortest walks' lengths by parity and ends."""
@@ -124,19 +124,18 @@ class _Routed(Family):
         return instance.inequality(terms, ">=", rhs)
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
-        if None in witness.values() or not self._fits(instance, witness):
+        if has_gap(witness) or not self._fits(instance, witness):
             return False
         walks = [Walk(**walk) for walk in witness["walks"]]
-        if not all(
-            w.path and None not in w and w.is_simple and w.lies_in(instance.columns) for w in walks
-        ):
-            return False
-        given = ((*edge_of(w.path[0], w.path[-1]), len(w.complemented) % 2) for w in walks)
-        return sorted(given) == self._pairs(instance, witness)
+        paths = (walk for walk in walks if walk.is_path_in(instance.columns))
+        given = sorted((*edge_of(p[0], p[-1]), len(turns) % 2) for p, turns in paths)
+        return len(given) == len(walks) and given == self._pairs(instance, witness)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         for roles in self._tight_roles(facet, budget):
             tight, pairs = tight_cuts(facet), self._pairs(facet.instance, roles)
+            if not all(tight.reached(u)[odd] >> v & 1 for u, v, odd in pairs):
+                continue
             choices = [tight.walks(*pair, budget.spend) for pair in pairs]
             first = [walk for walks in choices for walk in islice(walks, 1)]
             if len(first) == len(pairs):
@@ -200,23 +199,13 @@ class TwoRootWalk(_Routed):
 
     def _fits(self, instance: Instance, roles: Witness) -> bool:
         roots = set(roles["roots"])
-        return (
-            len(roots) == 2
-            and set(roles["odd"]) <= roots <= set(instance.nodes)
-            and _is_heavy(instance, roles["nodes"])
-        )
+        are_roots = len(roots) == 2 and set(roles["odd"]) <= roots <= set(instance.nodes)
+        return are_roots and super()._fits(instance, roles)
 
     def _all_roles(self, instance: Instance, nodes: list[int]) -> Iterator[Witness]:
-        for chosen in _heavy_sets(instance, 0, mask_of(nodes)):
+        for roles in super()._all_roles(instance, nodes):
             for roots in combinations(nodes, 2):
-                yield from ({"roots": roots, "odd": odd, "nodes": chosen} for odd in subsets(roots))
-
-    def _tight_roles(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        for first, second, needed, routed in screen_of(facet.polytope).routes(facet):
-            if first >= 0:
-                roots, odd = (first // 2, second // 2), [r // 2 for r in (first, second) if r % 2]
-                for chosen in _heavy_sets(facet.instance, needed, routed, budget.spend):
-                    yield {"roots": roots, "odd": odd, "nodes": chosen}
+                yield from ({"roots": roots, "odd": odd, **roles} for odd in subsets(roots))
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
         f, ranked = np.array(instance["weight"], float), []
@@ -251,18 +240,6 @@ class CliqueWalk(_Routed):
         f, nodes, capacity = instance["weight"], sorted(roles["nodes"]), instance["capacity"]
         row = {(u, v): f[u] * f[v] for u, v in combinations(nodes, 2)}
         return row, capacity * (sum(f[v] for v in nodes) - capacity)
-
-    def _fits(self, instance: Instance, roles: Witness) -> bool:
-        return _is_heavy(instance, roles["nodes"])
-
-    def _all_roles(self, instance: Instance, nodes: list[int]) -> Iterator[Witness]:
-        return ({"nodes": chosen} for chosen in _heavy_sets(instance, 0, mask_of(nodes)))
-
-    def _tight_roles(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        for first, _, needed, routed in screen_of(facet.polytope).routes(facet):
-            if first < 0:
-                for chosen in _heavy_sets(facet.instance, needed, routed, budget.spend):
-                    yield {"nodes": chosen}
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
         f, capacity = np.array(instance["weight"], float), instance["capacity"]
@@ -317,24 +294,9 @@ class HypermetricWalk(_Routed):
             yield from ({"nodes": chosen, "negative": signs} for signs in subsets(chosen[1:]))
 
     def _tight_roles(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
-        if not (facet.polytope.points.equations or _may_hold_at_every_cut(facet)):
-            return
-        tight = tight_cuts(facet)
-        for nodes in tight.parts:
-            # The signed nodes so far, and by sign the later nodes that have a walk to each of them.
-            stack: list[tuple[dict[int, int], int, int]] = [({}, mask_of(nodes), 0)]
-            while stack:
-                signs, *later = stack.pop()
-                if len(signs) >= 5 and len(signs) % 2 and tight.all_halve(signs):
-                    yield {"nodes": list(signs), "negative": [v for v in signs if signs[v]]}
-                for negative, choices in enumerate(later):
-                    for v in members(choices):
-                        budget.spend()
-                        above, reached = -2 << v, tight.reached(v)
-                        plus = later[0] & reached[1 - negative] & above
-                        minus = (later[1] if signs else -1) & reached[negative] & above
-                        if len(signs) + (plus | minus).bit_count() >= 4:
-                            stack.append((signs | {v: negative}, plus, minus))
+        if facet.polytope.points.equations or _may_hold_at_every_cut(facet):
+            for signs in tight_cuts(facet).halved(5, budget.spend):
+                yield {"nodes": list(signs), "negative": [v for v in signs if signs[v]]}
 
     def _guessed_roles(self, instance: Instance, lengths: Floats) -> Iterator[Witness]:
         starts = sorted(instance.nodes, key=instance.graph.degree, reverse=True)[:_MOST_STARTS]

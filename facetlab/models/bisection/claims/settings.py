@@ -26,7 +26,8 @@ MOST_MEMBERS = 2000
 FIRST_MEMBERS = f"for the first {MOST_MEMBERS:,} members that each family's generator lists"
 
 
-class _Sizes(TypedDict, total=False):
+class _Graphs(TypedDict, total=False):
+    kind: str
     max_edges: int
     samples: int
     sample_nodes: tuple[int, int]
@@ -35,17 +36,15 @@ class _Sizes(TypedDict, total=False):
 def unit(
     nodes: tuple[int, int],
     *,
-    kind: str = "connected",
     capacities: Capacities = EVERY,
     model: Model = MODEL,
-    **more: Unpack[_Sizes],
+    **more: Unpack[_Graphs],
 ) -> Range:
     """Return the instances with unit weights."""
     text, allowed = capacities
     return graph_range(
         model,
         nodes,
-        kind=kind,
         parameters=lambda graph: ({"capacity": c} for c in allowed(len(graph))),
         parameters_text=f"unit weights, {text}",
         **more,
@@ -57,10 +56,9 @@ def weighted(
     heaviest: int,
     *,
     unit_past: int | None = None,
-    kind: str = "connected",
     capacities: Capacities = EVERY,
     model: Model = MODEL,
-    **more: Unpack[_Sizes],
+    **more: Unpack[_Graphs],
 ) -> Range:
     """Return the instances with weights from 0 to `heaviest`; samples have weights up to 6.
 
@@ -81,7 +79,6 @@ def weighted(
     return graph_range(
         model,
         nodes,
-        kind=kind,
         parameters=choices,
         parameters_text=f"weights 0 to {heaviest}{beyond}, {text}",
         sample_parameters=draw,

@@ -7,12 +7,14 @@ takes every node as a centre, with all its neighbours as leaves.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal
 
-from facetlab.core.family import Budget, Family, Floats, Member, most_violated
+from facetlab.core.family import Budget, Family
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
+from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
+from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import members
 from facetlab.models.bisection.terms import minorants as stars
 
@@ -33,7 +35,7 @@ def _star(instance: Instance, centre: int) -> tuple[Sequence[int], int, list[int
     return instance["weight"], centre, members(instance.adjacency[centre])
 
 
-class StarTriple(Family):
+class StarTriple(SeparatedFamily):
     """``w ≥ Σ_{V_p} a_v x_rv + (a(V) − 2a(V_p) − a_v̄) x_rv̄ − Σ_{V_n} a_v x_rv``, and its mirror.
 
     The leaves of a star with centre r split into V_p, v̄ and V_n, with
@@ -51,7 +53,6 @@ class StarTriple(Family):
             "V_n": "the other leaves",
         }
     )
-    separation = "exact"
 
     def __init__(self, side: Side) -> None:
         self._side = side
@@ -97,29 +98,19 @@ class StarTriple(Family):
             found += [{"centre": centre, "positive": positive - {v}, "critical": v} for v in leaves]
         return [witness for witness in found if self.admits(instance, witness)]
 
-    def cut_candidates(
-        self, instance: Instance, point: Floats, limit: int, budget: Budget
-    ) -> list[Witness]:
-        return self._best(instance, point.tolist())[:limit]
+    def is_exact_at(self, point: Sequence[Number]) -> bool:
+        return True
 
-    def most_violated(self, instance: Instance, point: Sequence[Number]) -> Member | None:
-        best = self._best(instance, point)
-        return most_violated((self.member(instance, witness) for witness in best), point)
-
-    def _best(self, instance: Instance, point: Sequence[Number | float]) -> list[Witness]:
-        """Return each centre's best triple, as in the proof of Proposition 44, the best first."""
-        found: list[tuple[Number | float, Witness]] = []
+    def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
+        """Yield each centre's best triple, as in the proof of Proposition 44."""
+        w = sum(instance["weight"]) - point[0] if self._side == "upper" else point[0]
         for centre in instance.nodes:
             a, _, leaves = _star(instance, centre)
             x = {v: point[instance.columns[centre, v]] for v in leaves}
-            minorant = stars.best_star_minorant(a, centre, x)
-            order = sorted(leaves, key=lambda v: -x[v])
-            critical = next((v for v in order if minorant[v] < a[v]), None)
-            if critical is not None:
-                positive = order[: order.index(critical)]
-                witness = {"centre": centre, "positive": positive, "critical": critical}
-                found.append((sum(minorant[v] * x[v] for v in leaves), witness))
-        return [witness for _, witness in sorted(found, key=lambda pair: -pair[0])]
+            gamma, order = stars.best_star_minorant(a, centre, x), sorted(x, key=lambda v: -x[v])
+            for size in [i for i, v in enumerate(order) if gamma[v] < a[v]][:1]:
+                witness = {"centre": centre, "positive": order[:size], "critical": order[size]}
+                yield sum(gamma[v] * x[v] for v in x) - w, witness
 
 
 class HeavyCentre(Family):

@@ -27,16 +27,16 @@ from facetlab.models.bisection.families.recognition.search import find_member
 from facetlab.models.bisection.families.separation import guessed_walk_sums, violated_walk_sum
 from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.walks import WALKS_SHAPE, StarMinorant, Variant, WalkSum
+from facetlab.models.bisection.terms.walks import (
+    WALKS_SHAPE,
+    StarMinorant,
+    Variant,
+    WalkSum,
+    has_gap,
+)
 
 _KNAPSACK = {"a": "node-values", "a0": "number"}
 _STARS = {"stars": [{"centre": "node", "minorant": "node-values"}]}
-
-
-def _has_gap(witness: Witness) -> bool:
-    """Say whether a witness, or one of its walks or stars, has None for an entry."""
-    parts = [witness, *(witness.get("walks") or ()), *(witness.get("stars") or ())]
-    return any(part is None or None in list(part.values()) for part in parts)
 
 
 class _KnapsackFamily(Family):
@@ -68,7 +68,7 @@ class _KnapsackFamily(Family):
         return truncate(row) if self.variant.truncated else row
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
-        return not _has_gap(witness) and self.walk_sum(witness).is_sound(instance)
+        return not has_gap(witness) and self.walk_sum(witness).is_sound(instance)
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         found = find_member(facet, self.variant, budget)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from facetlab.core.family import Floats
 from facetlab.core.instance import Instance
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.parity_paths import ParityPaths, PathKind
@@ -18,6 +19,12 @@ from facetlab.models.bisection.terms.cuts import knapsack_of
 
 #: The shape of a list of walks in a witness.
 WALKS_SHAPE = {"walks": [{"path": "path", "complemented": "edges"}]}
+
+
+def has_gap(witness: Witness) -> bool:
+    """Say whether a witness, or one of its walks or stars, has None for an entry."""
+    parts = [witness, *(witness.get("walks") or ()), *(witness.get("stars") or ())]
+    return any(part is None or None in list(part.values()) for part in parts)
 
 
 class Variant(NamedTuple):
@@ -69,22 +76,16 @@ class WalkSum:
 
     def is_sound(self, instance: Instance) -> bool:
         """Say whether the parts meet the conditions of Definition 24 and Proposition 31."""
-        if not all(map(self._starts_at_root, self.walks)):
-            return False
-        used = [self.root, *(walk.path[-1] for walk in self.walks)]
+        used = [self.root, *(end for walk in self.walks for end in walk.path[-1:])]
         used += [node for centre, minorant in self.stars for node in (centre, *minorant)]
         return (
             len(set(used)) == len(used)
             and all(node in instance.nodes for node in used)
-            and all(walk.lies_in(instance.columns) for walk in self.walks)
+            and all(w.is_path_in(instance.columns) and w.path[0] == self.root for w in self.walks)
+            and all(len(walk.complemented) % 2 == self.odd for walk in self.walks)
             and all(self._is_minorant(instance, star) for star in self.stars)
             and knapsack_of(instance).is_valid(self.a, self.a0)
         )
-
-    def _starts_at_root(self, walk: Walk) -> bool:
-        path = walk.path
-        simple = walk.is_simple and len(path) > 1
-        return simple and path[0] == self.root and len(walk.complemented) % 2 == self.odd
 
     def _is_minorant(self, instance: Instance, star: StarMinorant) -> bool:
         # These are exactly (29) and (31) for the coefficients a′ ≤ a with a′(leaf) = |γ(leaf)|

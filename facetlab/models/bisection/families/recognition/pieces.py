@@ -13,7 +13,7 @@ pieces is tight, so is each piece, which leaves few of them to try.
 import sys
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,10 +41,10 @@ _WORTH_LOADING, _MANY_FACETS, _WORTH_COMPILING = 200, 500, 1500
 
 
 class Root(NamedTuple):
-    """A root that passes the screen, with its pieces."""
+    """A root that passes the screen, with the `Masks` of one of its pieces in each row."""
 
     node: int
-    pieces: list[Masks]
+    pieces: Matrix
     is_filled: bool
 
 
@@ -103,7 +103,6 @@ class Screen:
         self.piece = lru_cache(_KEPT_PIECES)(partial(piece_of, instance))
         #: The compiled pivots, once the screen is compiled too. Both give the same answers.
         self.kernel: Kernel | None = None
-        self._screen = screen
 
     @cached_property
     def _cuts(self) -> Matrix:
@@ -111,7 +110,7 @@ class Screen:
 
     def _run(
         self, facet: Facet, signs: SignRange, paths: int, limit: int
-    ) -> tuple[list[PieceRange], list[Masks], bool]:
+    ) -> tuple[list[PieceRange], Matrix, bool]:
         self._work += 1
         if self._fits and self._work in (self._load_at, _WORTH_COMPILING):
             from facetlab.models.bisection.families.recognition import compiled
@@ -125,12 +124,15 @@ class Screen:
             cuts = self._cuts[tight_flags(facet)]
         else:
             cuts = np.array(facet.spanning, object).reshape(-1, len(self._bits)) @ self._bits
-        masks: Any = cuts if self.kernel else cuts.tolist()
-        return self._screen(self._graph, masks, self._most, signs, paths, min(limit, 2**_WORD))
+        choices = self._most, signs, paths, min(limit, 2**_WORD)
+        if self.kernel is not None:
+            return self._screen(self._graph, cuts, *choices)
+        groups, pieces, whole = screen(self._graph, cuts.tolist(), *choices)
+        return groups, np.array(pieces, object), whole
 
     def routes(self, facet: Facet) -> list[Masks]:
         """Return the choices for the node set of a two-root or a clique inequality."""
-        return facet.cached(Screen, lambda: self._run(facet, _ANY_SIGNS, ROUTES, 0)[1])
+        return facet.cached(Screen, lambda: self._run(facet, _ANY_SIGNS, ROUTES, 0)[1].tolist())
 
     def pieces(self, facet: Facet, signs: SignRange, kind: PathKind, limit: int) -> Screened:
         """Return the pieces that a member may use."""

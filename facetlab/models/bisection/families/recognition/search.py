@@ -10,14 +10,16 @@ from contextlib import suppress
 from functools import cache
 from itertools import chain
 
+import numpy as np
+
 from facetlab.core.family import Budget, SearchCut
 from facetlab.core.polytope import Facet
 from facetlab.geometry.truncation import FixedTarget, LooseTarget, SignRange, truncate
+from facetlab.graphs.parity_paths import PathKind
 from facetlab.models.bisection.families.recognition.multipliers import Multipliers
 from facetlab.models.bisection.families.recognition.pieces import Root, Screened, screen_of
 from facetlab.models.bisection.terms.walks import Variant, WalkSum
 
-_WALKS = Variant(), Variant(truncated=True)
 _SPARE_STEPS = 1000
 _FEW_PIECES = 100
 
@@ -31,8 +33,8 @@ def _in_order(roots: list[Root]) -> Iterator[Root]:
     for root in sorted(roots, key=lambda root: len(root.pieces)):
         if len(root.pieces) > 2 * _FEW_PIECES:
             many.append(root)
-            short = sorted(root.pieces, key=lambda p: p[0].bit_count() + 2 * p[1].bit_count())
-            root = root._replace(pieces=short[:_FEW_PIECES])
+            sizes = [up.bit_count() + 2 * down.bit_count() for up, down, *_ in root.pieces.tolist()]
+            root = root._replace(pieces=root.pieces[np.argsort(sizes, kind="stable")[:_FEW_PIECES]])
         yield root
     yield from many
 
@@ -65,11 +67,11 @@ class _Search:
         self._pieces: dict[tuple[SignRange, str], Screened] = {}
         self._refuted: set[tuple[object, ...]] = set()
         self._answers: dict[Variant, tuple[WalkSum | None, int]] = {}
-        #: Whether the widest screen leaves nothing. A row that truncation keeps is its own member.
+        #: Whether the widest screen leaves nothing. A row that truncation keeps is its own member,
+        #: and a bound has very many.
         self.is_refuted = False
-        if self._is_fixed:
-            self.roots(_WALKS[True])
-            self.is_refuted = list(self._pieces.values()) == [({}, True)]
+        if self._is_fixed and (signs := self._target(True).signs) and signs.binds:
+            self.is_refuted = self._screened(signs, "walks") == ({}, True)
 
     def _target(self, truncated: bool) -> FixedTarget | LooseTarget:
         if truncated not in self._targets:
@@ -81,21 +83,23 @@ class _Search:
             )
         return self._targets[truncated]
 
+    def _screened(self, signs: SignRange, paths: PathKind) -> Screened:
+        if (signs, paths) not in self._pieces:
+            self._pieces[signs, paths] = self._screen.pieces(self.facet, signs, paths, self.steps)
+        return self._pieces[signs, paths]
+
     def roots(self, variant: Variant) -> tuple[list[Root], bool]:
         """Return the roots that may have a member, and whether those are all."""
-        if (signs := self._target(variant.truncated).signs) is None:
+        signs = self._target(variant.truncated).signs
+        if signs is None or (signs.must_fall and variant.paths != "walks"):
             return [], True
-        if variant.paths != "walks" and self.roots(_WALKS[variant.truncated]) == ([], True):
-            return [], True
-        if (key := (signs, variant.paths)) not in self._pieces:
-            self._pieces[key] = self._screen.pieces(self.facet, *key, self.steps)
-        table, whole = self._pieces[key]
+        table, whole = self._screened(signs, variant.paths)
         return table.get((variant.odd, variant.reduced), []), whole
 
     def program(self, variant: Variant, root: Root, budget: Budget) -> Multipliers:
         """Return the linear program of one root."""
         piece, in_tree = self._screen.piece, variant.paths != "walks"
-        pieces = [piece(root.node, masks, in_tree=in_tree) for masks in root.pieces]
+        pieces = [piece(root.node, tuple(masks), in_tree=in_tree) for masks in root.pieces.tolist()]
         budget.spend(len(pieces))
         instance, target = self.facet.instance, self._target(variant.truncated)
         return Multipliers(instance, target, pieces, root.node, variant, self._screen.kernel)
@@ -111,9 +115,6 @@ class _Search:
         return self._answers[variant]
 
     def _member(self, variant: Variant, budget: Budget) -> WalkSum | None:
-        roots, whole = self.roots(variant)
-        if whole and not roots:
-            return None
         for simpler in _simpler(variant):
             found, _ = self.member(simpler)
             if found is not None and (
@@ -121,12 +122,13 @@ class _Search:
                 or self.facet.is_defined_by(truncate(found.inequality(self.facet.instance)))
             ):
                 return found
+        roots, whole = self.roots(variant)
         # With equations, the signs alone do not tell the two targets apart.
         signs, is_loose = self._target(variant.truncated).signs, not self._is_fixed
         setting = signs, variant.truncated and is_loose, variant.paths == "walks", variant.odd
         waiting = _in_order(roots)
         for root in waiting:
-            if (key := (setting, root.node, *root.pieces)) in self._refuted:
+            if (key := (setting, root.node, *root.pieces.ravel().tolist())) in self._refuted:
                 continue
             program = self.program(variant, root, budget)
             # The weight inequality is only preferred, and proving that it fails can take long.

@@ -13,7 +13,7 @@ from facetlab.models.bisection.terms.tight import own_row, small_rows, tight_cut
 from facetlab.runtime.limits import poll
 
 
-class PatternFamily(Family):
+class DistanceFamily(Family):
     """A witness names a `PatternRow`: its edges by cost, and any `cut` and further `distance`."""
 
     sense = ">="
@@ -27,12 +27,13 @@ class PatternFamily(Family):
         """Say whether a pattern on the graph meets the family's own condition."""
         raise NotImplementedError
 
-    def _may_be(self, row: PatternRow) -> bool:
+    def _holds(self, instance: Instance, row: PatternRow) -> bool:
         return (
             row.least in self.sides
             and (not row.cut or "cut" in self.shape)
             and max(row.costs.values(), default=0) <= len(self.keys)
             and (row.least == 1 or (bool(once := row.costing(1)) and not odd_nodes(once)))
+            and self.meets(instance, row)
         )
 
     def _row(self, witness: Witness) -> PatternRow:
@@ -50,9 +51,7 @@ class PatternFamily(Family):
         if None in witness.values() or type(witness.get("distance", 0)) is not int:
             return False
         row, edges = self._row(witness), [e for key in self.keys for e in witness[key]]
-        return (
-            is_pattern(instance, edges, row.cut) and self._may_be(row) and self.meets(instance, row)
-        )
+        return is_pattern(instance, edges, row.cut) and self._holds(instance, row)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         """Yield the facet's own row, or with equations each of its rows that is small enough."""
@@ -67,6 +66,6 @@ class PatternFamily(Family):
                 # The search is paid for in advance, so that a hopeless one ends at once.
                 budget.spend(len(entries) ** (len(equations) + 1))
                 rows = small_rows(facet, [entries] * len(facet.instance.edges), lambda _: poll())
-        for row in filter(self._may_be, rows):
-            if not equations or self.meets(facet.instance, row):
+        for row in rows:
+            if self._holds(facet.instance, row):
                 yield self._witness(map(row.costing, (1, 2)), row.cut, row.least - self.sides[0])
