@@ -157,9 +157,9 @@ def reached(graph: FlatGraph, crossing: list[int], every: int) -> list[int]:
 
 
 def pattern_shores(graph: FlatGraph, edges: int, cut: int) -> list[tuple[int, int]]:
-    """Return the two shores of each component of some edges; none unless `cut` is their cut."""
+    """Return the shores of each root's component of some edges; none unless `cut` is their cut."""
     found, placed = [(0, 0) for _ in range(0)], 0
-    for first in graph.order:
+    for first in graph.roots:
         seen, left, far = 0, (1 << first) & ~placed, 0
         while left:
             u = lowest(left)
