@@ -35,6 +35,12 @@ class Mine(facetlab.Model):
     def parameter_choices(self, graph: object) -> list[dict[str, int]]:
         return [{"k": 1}]
 
+    def formulation(self, instance: facetlab.Instance) -> facetlab.Formulation:
+        program = facetlab.Formulation(instance)
+        program.set_bounds(0, 0, 7.5, integer=False)
+        program.add_row({0: 1.5}, "<=", instance.inequality({0: 0.5}, "<=", 7.5).rhs)
+        return program
+
 
 """
 

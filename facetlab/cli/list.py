@@ -79,7 +79,7 @@ def _model_json(model: Model) -> JsonObject:
 
 
 def _model_lines(model: Model) -> Iterator[str]:
-    yield f"{model.name}: {model.description}"
+    yield f"{model.name}: {model.description}" if model.description else model.name
     if model.source:
         yield f"  Source: {model.source}"
     yield from _structure_lines(model)

@@ -14,7 +14,7 @@ import numpy as np
 
 from facetlab.core import witness as witnesses
 from facetlab.core.family import DEFAULT_BUDGET, TOLERANCE, Family, Floats, Member, SearchCut
-from facetlab.core.instance import Instance, Terms
+from facetlab.core.instance import Instance, RowTerms
 from facetlab.core.witness import Witness
 from facetlab.errors import InputError
 from facetlab.geometry.numbers import rational
@@ -23,6 +23,7 @@ from facetlab.geometry.rows import Equation, Inequality, Number, Row, Vector, ex
 from facetlab.wording import suggestion
 
 Sense = Literal["<=", ">=", "="]
+Bound = Number | float | None
 
 _LISTED_ENTRIES = 2_000_000
 
@@ -228,7 +229,7 @@ class Formulation:
         return self.instance.column(key)
 
     def set_bounds(
-        self, key: Hashable, lower: Number | None, upper: Number | None, *, integer: bool = True
+        self, key: Hashable, lower: Bound, upper: Bound, *, integer: bool = True
     ) -> None:
         """Give a variable other bounds. None is no bound."""
         column = self.column(key)
@@ -237,8 +238,8 @@ class Formulation:
     def add_variable(
         self,
         key: Hashable,
-        lower: Number | None = 0,
-        upper: Number | None = 1,
+        lower: Bound = 0,
+        upper: Bound = 1,
         *,
         integer: bool = False,
     ) -> int:
@@ -251,7 +252,7 @@ class Formulation:
         self.columns.append(_column(name, lower, upper, integer))
         return len(self.columns) - 1
 
-    def add_row(self, terms: Terms, sense: Sense, rhs: Number) -> None:
+    def add_row(self, terms: RowTerms, sense: Sense, rhs: Number | float) -> None:
         """Add a row, from coefficients by key as for `Instance.inequality`."""
         pairs = terms.items() if isinstance(terms, Mapping) else terms
         numbered = [(self.column(key), rational(value)) for key, value in pairs]
@@ -343,7 +344,7 @@ class Formulation:
         return f"<formulation with {len(self.columns)} variables, {rows} and {lazy}>"
 
 
-def _column(name: str, lower: Number | None, upper: Number | None, integer: bool) -> Column:
+def _column(name: str, lower: Bound, upper: Bound, integer: bool) -> Column:
     low, high = (
         None if bound is None or bound == infinite else rational(bound)
         for bound, infinite in ((lower, -np.inf), (upper, np.inf))

@@ -44,6 +44,8 @@ INSTANCE_VERSION = 1
 #: A graph's values by their name, and then by the label of a node, or by those of an edge.
 Attributes = Mapping[str, Mapping[Any, object]]
 Terms = Mapping[Any, Number] | Iterable[tuple[Key, Number]]
+#: A row may have floats too, which stand for the decimals that they print as.
+RowTerms = Mapping[Any, Number | float] | Iterable[tuple[Key, Number | float]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -410,15 +412,18 @@ class Instance:
             vector[column] += coefficient
         return vector
 
-    def inequality(self, terms: Terms, sense: Literal["<=", ">="], rhs: Number) -> Inequality:
+    def inequality(
+        self, terms: RowTerms, sense: Literal["<=", ">="], rhs: Number | float
+    ) -> Inequality:
         """Return an inequality from coefficients by key: see `column`."""
         if sense not in ("<=", ">="):
             raise InputError(f"The sense is {sense!r}; it must be '<=' or '>='.")
-        return (Inequality if sense == "<=" else Inequality.at_least)(self.vector(terms), rhs)
+        left = self.vector(cast("Terms", terms))
+        return Inequality(left, rhs) if sense == "<=" else Inequality.at_least(left, rhs)
 
-    def equation(self, terms: Terms, rhs: Number) -> Equation:
+    def equation(self, terms: RowTerms, rhs: Number | float) -> Equation:
         """Return an equation from coefficients by key: see `column`."""
-        return Equation(self.vector(terms), rhs)
+        return Equation(self.vector(cast("Terms", terms)), rhs)
 
 
 class _NoSuchName(InputError, KeyError):

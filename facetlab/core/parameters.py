@@ -57,7 +57,7 @@ class Parameter:
     name: str
     kind: Literal["integer", "number", "node", "nodes", "node-values"] | Kind
     description: str
-    default: Number | None = None
+    default: Number | float | None = None
     minimum: Number | None = 0
 
     def __post_init__(self) -> None:

@@ -1,8 +1,8 @@
 """Variables: a symbol with a tuple of indices, and the keys by which rows refer to them."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from itertools import product
+from itertools import permutations, product
 from math import prod
 from numbers import Integral
 
@@ -11,6 +11,7 @@ from facetlab.core.structure import Part, Relabelling, Relation, Structure
 from facetlab.errors import InputError, LimitError
 
 MAX_VARIABLES = 5_000_000
+_MOST_REORDERED = 4
 
 #: A variable, its indices, its symbol with its indices, or the symbol of one that has none.
 Key = Hashable
@@ -135,6 +136,32 @@ def name_of(variable: Variable, structure: Structure) -> str:
         return structure.sets["nodes"].indexed(variable.symbol, variable.nodes)
     names = [structure.sets[name].names[i] for name, i in elements(variable, structure)]
     return indexed(variable.symbol, names)
+
+
+def names_of(variable: Variable, structure: Structure) -> Iterator[str]:
+    """Yield names for a variable with an edge's ends, or a small set, in the other orders."""
+    if not variable.over and len(variable.nodes) == 2 and not variable.ordered:
+        # The edges of a large graph are most of all variables.
+        yield structure.sets["nodes"].indexed(variable.symbol, variable.nodes[::-1])
+        return
+    groups: list[Iterable[Sequence[str]]] = []
+    for name, index in zip(variable.sets, variable.nodes, strict=True):
+        part = structure.part(name)
+        if isinstance(part, Relation):
+            entry = structure.tuples[name][index]
+            own = zip(part.sets_of(entry), entry, strict=True)
+            names = [structure.sets[of].names[i] for of, i in own]
+            groups.append([names] if part.ordered else _orders(names))
+        else:
+            groups.append([[structure.sets[name].names[index]]])
+    for chosen in product(*groups):
+        flat = [name for names in chosen for name in names]
+        for order in [flat] if variable.ordered else _orders(flat):
+            yield indexed(variable.symbol, order)
+
+
+def _orders(names: Sequence[str]) -> Iterable[Sequence[str]]:
+    return permutations(names) if len(names) <= _MOST_REORDERED else [names]
 
 
 def _spellings(variable: Variable, structure: Structure) -> Iterator[tuple[Hashable, ...]]:

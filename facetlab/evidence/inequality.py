@@ -11,6 +11,7 @@ from facetlab.core import notation
 from facetlab.core.family import DEFAULT_BUDGET, Member
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Limits
+from facetlab.core.variables import names_of
 from facetlab.display import Displayable
 from facetlab.errors import InputError
 from facetlab.evidence import writing
@@ -30,11 +31,13 @@ from facetlab.solving.facts import Fact
 
 
 def aliases(instance: Instance) -> dict[str, str]:
-    """Return the other way to write each variable on an edge."""
+    """Return the other ways to write each variable on an edge, or on a small set."""
     return {
-        instance.labels.indexed(variable.symbol, variable.nodes[::-1]): name
+        other: name
         for variable, name in zip(instance.variables, instance.variable_names, strict=True)
-        if len(variable.nodes) == 2 and not variable.ordered
+        if variable.over or (variable.nodes[1:] and not variable.ordered)
+        for other in names_of(variable, instance.structure)
+        if other != name
     }
 
 

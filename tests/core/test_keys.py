@@ -46,6 +46,21 @@ def test_a_key_that_fits_no_variable_or_several_is_refused(key, message):
         labelled_columns(EDGE, [key], "It")
 
 
+def test_an_edge_may_be_typed_either_way_round_in_any_index_set():
+    items = facetlab.IndexSet("items")
+
+    class Conflicts(Coloured):
+        structure = (COLOURS, items, facetlab.Relation("pairs", items, items, ordered=False))
+
+        def variables(self, instance):
+            kinds = ("z", "pairs"), ("x", "pairs", COLOURS)
+            return [variable for kind in kinds for variable in instance.variables_over(*kind)]
+
+    instance = facetlab.instance(Conflicts(), colours=1, pairs=[("p", "q"), ("q", "r")])
+    answer = facetlab.check(instance, "z[r,q] + 2 x[q,p,0] <= 2")
+    assert answer.inequality.coefficients == (0, 1, 2, 0)
+
+
 def test_solve_leaves_a_keyword_to_the_model_that_has_it():
     best = facetlab.solve(Coloured(), [(0, 2)], colours=1, time_limit=2, maximise="y")
     assert best.value == 2
