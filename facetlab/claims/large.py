@@ -76,6 +76,20 @@ def large_range(
     ).kept()
 
 
+def large_ranges(
+    model: Model,
+    count: int,
+    graphs: str,
+    graph: Callable[[int, Random], nx.Graph],
+    parameters: Callable[[nx.Graph, Random], Mapping[str, object]] = lambda graph, random: {},
+) -> tuple[Range, Range]:
+    """Return `count` instances on up to 30 nodes, and for a deep range thrice as many up to 60."""
+    return (
+        large_range(model, count, (20, 30), graphs, graph, parameters),
+        large_range(model, 3 * count, (20, 60), graphs, graph, parameters),
+    )
+
+
 def connected_nodes(graph: nx.Graph, random: Random, size: int, start: Iterable[int]) -> set[int]:
     """Return some nodes with seeded neighbours added, until they are `size` or none is left."""
     nodes = set(start)

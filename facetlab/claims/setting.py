@@ -103,6 +103,7 @@ class Setting:
         given: str = "",
         same_cause_as: str | None = None,
         ours: bool = False,
+        repair_check: Check | None = None,
         repair_on: "Setting | None" = None,
         repair_given: str = "",
         holds_as: str = "",
@@ -110,13 +111,14 @@ class Setting:
     ) -> tuple[Claim, Claim]:
         """Return a claim that fails, and the claim ``NAME-repaired`` whose statement is `repair`.
 
-        One check serves both, and is told which by its keyword ``repaired``. `holds_as` and `note`
-        belong to the repair, which is made under this setting unless `repair_on` is another.
+        Unless there is a `repair_check`, one check serves both, and is told which by its keyword
+        ``repaired``. `holds_as` and `note` belong to the repair, which is made under this setting
+        unless `repair_on` is another.
         """
         printed = self.claim(
             name,
             statement,
-            partial(check, repaired=False),
+            check if repair_check else partial(check, repaired=False),
             given=given,
             fails=fails,
             kind=kind,
@@ -127,7 +129,7 @@ class Setting:
         return printed, (repair_on or self).claim(
             f"{name}-repaired",
             repair,
-            partial(check, repaired=True),
+            repair_check or partial(check, repaired=True),
             given=repair_given,
             repairs=name,
             holds_as=holds_as,

@@ -115,6 +115,11 @@ def members_of(instance: Instance, *families: str) -> Iterator[Member]:
     return (m for name in families for m in instance.model.family(name).generate(instance))
 
 
+def row_of(instance: Instance, family: str, /, **witness: object) -> Inequality:
+    """Return a family's row for a witness, which need not meet the family's conditions."""
+    return instance.model.family(family).inequality(instance, witness)
+
+
 def rows_of(instance: Instance, *families: str) -> list[Inequality]:
     """Return the distinct rows of the named families."""
     chosen = map(instance.model.family, families)

@@ -35,14 +35,16 @@ class SeparatedFamily(Family):
     """
 
     separation: Literal["exact", "heuristic", "listed"] = "exact"
+    #: Whether the routine needs a non-negative point, as flows do.
+    by_flows = True
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         """Yield some members, violated or not. An exact routine yields a most violated one."""
         raise NotImplementedError
 
     def is_exact_at(self, point: Sequence[Number]) -> bool:
-        """Say whether the routine is exact at a point. Flows need it to be non-negative."""
-        return self.separation == "exact" and min(point, default=0) >= 0
+        """Say whether the routine is exact at a point."""
+        return self.separation == "exact" and not (self.by_flows and min(point, default=0) < 0)
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget

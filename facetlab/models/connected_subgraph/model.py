@@ -8,12 +8,12 @@ from facetlab.core.bounds import Bounds
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
 from facetlab.core.kinds import Record
+from facetlab.core.line_graph import OnLineGraph, line_instance
 from facetlab.core.model import Model
 from facetlab.core.variables import Variable
 from facetlab.graphs.masks import connected_sets, indicator
 from facetlab.models.connected_subgraph.added_families import ADDED_FAMILIES
 from facetlab.models.connected_subgraph.families import FAMILIES
-from facetlab.models.connected_subgraph.families.line_graph import OnLineGraph, line_instance
 from facetlab.models.paper import PaperModel
 
 SOURCE = (

@@ -131,7 +131,6 @@ class RootedCover(_Cover):
     )
     source = "Ours, where it goes beyond the single-class inequalities"
     references = ("moura-yaman-leus", "rehfeldt-franz-koch", "luethen")
-    kind = "closed-form"
     separation = "heuristic"
     fold = 1
 
@@ -157,7 +156,6 @@ class DoubleCover(_Cover):
     symbols = RootedCover.symbols
     source = "Ours"
     references = ("moura-yaman-leus", "luethen")
-    kind = "closed-form"
     fold = 2
 
     def most_violated(self, instance: Instance, point: Sequence[Number]) -> Member | None:

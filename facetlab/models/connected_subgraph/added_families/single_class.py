@@ -81,7 +81,6 @@ class SingleClass(Family):
     )
     source = "P. F. S. Moura, H. Yaman and R. Leus, On the connected (sub)partition polytope"
     references = ("moura-yaman-leus", "samer-cks")
-    kind = "closed-form"
     separation = "heuristic"
     shape = Record({"classes": ("nodes",), "arcs": "arcs", **RootedCover.shape})
 

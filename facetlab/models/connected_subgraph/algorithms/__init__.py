@@ -5,39 +5,22 @@ The two separation routines are ``MODEL.family("separator").separate`` and
 """
 
 from facetlab.models.connected_subgraph.algorithms.experiments import (
-    contract_nonnegative_edges,
-    heaviest_connected_set,
-    lp_bound,
-    random_instance,
-    split_instance,
+    contract_nonnegative_edges as contract_nonnegative_edges,
+    heaviest_connected_set as heaviest_connected_set,
+    lp_bound as lp_bound,
+    random_instance as random_instance,
+    split_instance as split_instance,
 )
 from facetlab.models.connected_subgraph.algorithms.lifting import (
-    facets_from_components,
-    lift,
-    lifting_bounds,
-    lifting_objective,
-    separator_lifting_objective,
+    facets_from_components as facets_from_components,
+    lift as lift,
+    lifting_bounds as lifting_bounds,
+    lifting_objective as lifting_objective,
+    separator_lifting_objective as separator_lifting_objective,
 )
 from facetlab.models.connected_subgraph.algorithms.relaxations import (
-    flow_formulation,
-    indegree_formulation,
-    indegree_relaxation,
-    separator_relaxation,
+    flow_formulation as flow_formulation,
+    indegree_formulation as indegree_formulation,
+    indegree_relaxation as indegree_relaxation,
+    separator_relaxation as separator_relaxation,
 )
-
-__all__ = [
-    "contract_nonnegative_edges",
-    "facets_from_components",
-    "flow_formulation",
-    "heaviest_connected_set",
-    "indegree_formulation",
-    "indegree_relaxation",
-    "lift",
-    "lifting_bounds",
-    "lifting_objective",
-    "lp_bound",
-    "random_instance",
-    "separator_lifting_objective",
-    "separator_relaxation",
-    "split_instance",
-]

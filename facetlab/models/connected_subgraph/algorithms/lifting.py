@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, product
 
+import networkx as nx
+
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import polytope_of
 from facetlab.core.weights import by_node
@@ -16,13 +18,7 @@ from facetlab.errors import InputError
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.masks import components, connected_sets, mask_of, members
 from facetlab.models.connected_subgraph.model import MODEL
-
-
-def induced(instance: Instance, nodes: Sequence[int]) -> Instance:
-    """Return the instance on an induced subgraph, whose node ``i`` is ``nodes[i]``."""
-    numbers = {node: number for number, node in enumerate(nodes)}
-    edges = [(numbers[u], numbers[v]) for u, v in instance.edges if u in numbers and v in numbers]
-    return Instance.build(instance.model, range(len(nodes)), sorted(edges), {})
+from facetlab.models.connected_subgraph.terms import induced
 
 
 def facets_from_components(instance: Instance) -> Iterator[Inequality]:
@@ -116,12 +112,7 @@ def separator_lifting_objective(
         raise InputError("The nodes a and b, the separator's and the lifted one must all differ.")
     if not instance.graph[node]:
         return 0
-    queue, seen = [a], {a, *named[3:]}
-    for u in queue:
-        new = [v for v in instance.graph[u] if v not in seen]
-        seen.update(new)
-        queue += new
-    return 2 if b in seen else 1
+    return 2 if nx.has_path(nx.restricted_view(instance.graph, named[3:], []), a, b) else 1
 
 
 def lift(instance: Instance, seed: Inequality, order: Iterable[int]) -> Inequality:

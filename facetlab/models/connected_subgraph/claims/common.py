@@ -11,9 +11,9 @@ from facetlab.core.polytope import polytope_of
 from facetlab.core.witness import Witness
 from facetlab.geometry.lifting import lifting_coefficient
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import independent_sets, mask_of
+from facetlab.graphs.masks import mask_of
 from facetlab.graphs.orientations import is_multitree
-from facetlab.models.connected_subgraph.algorithms.lifting import induced
+from facetlab.models.connected_subgraph.terms import induced
 
 
 def facets(instance: Instance) -> dict[Inequality, None]:
@@ -25,16 +25,6 @@ def facets(instance: Instance) -> dict[Inequality, None]:
 def feasible_sets(instance: Instance) -> list[int]:
     """Return the points as masks."""
     return [mask_of(v for v in instance.nodes if point[v]) for point in points_of(instance)]
-
-
-def positive(row: Inequality) -> list[int]:
-    """Return the nodes with a positive coefficient."""
-    return [node for node, value in enumerate(row.coefficients) if value > 0]
-
-
-def independence_number(instance: Instance) -> int:
-    """Return ``α(G)``."""
-    return max(map(int.bit_count, independent_sets(instance.adjacency)))
 
 
 def seeds(instance: Instance) -> Iterator[tuple[int, Inequality]]:

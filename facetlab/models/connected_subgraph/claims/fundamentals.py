@@ -20,16 +20,14 @@ from facetlab.models.connected_subgraph.algorithms import (
     lifting_bounds,
     lifting_objective,
 )
-from facetlab.models.connected_subgraph.algorithms.lifting import induced
 from facetlab.models.connected_subgraph.claims.common import (
     draw_orientation,
     facets,
-    independence_number,
     objective_from_points,
-    positive,
     seeds,
 )
 from facetlab.models.connected_subgraph.claims.settings import GRAPHS, PIECES, SPARSE, up_to
+from facetlab.models.connected_subgraph.terms import independence_number, induced, positive
 
 
 def _draw_bound(instance: Instance, random: Random) -> Witness:

@@ -8,7 +8,7 @@ from facetlab.claims import holds, iff, implies
 from facetlab.claims.draws import seeded_vectors
 from facetlab.claims.large import judged, members_to_try
 from facetlab.claims.trials import Trials, all_valid, describes, separation_trials
-from facetlab.claims.truth import is_large, points_of, rows_of
+from facetlab.claims.truth import is_large, points_of, row_of, rows_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.geometry.polyhedron import Generators
@@ -32,10 +32,6 @@ from facetlab.models.connected_subgraph.claims.settings import (
     up_to,
 )
 from facetlab.models.connected_subgraph.model import MODEL
-
-
-def _row(instance: Instance, arcs: Arcs) -> Inequality:
-    return MODEL.family("indegree").inequality(instance, {"orientation": arcs})
 
 
 def _ancestors(instance: Instance, arcs: Arcs) -> list[int]:
@@ -68,7 +64,7 @@ def _figure_2(instance: Instance) -> Trials:
         ((0, 1), (0, 3), (1, 2), (3, 2)): ([1, 0, -1, 0], False),
     }
     for arcs, (coefficients, is_facet) in printed.items():
-        row = _row(instance, arcs)
+        row = row_of(instance, "indegree", orientation=arcs)
         yield holds(row == Inequality(coefficients, 1), orientation=arcs)
         yield holds(points_of(instance).is_facet(row) == is_facet, row=row)
 
@@ -77,7 +73,7 @@ def _lemma_12(instance: Instance) -> Trials:
     sets = dict(zip(feasible_sets(instance), points_of(instance), strict=True))
     trees = {s for s in sets if s and nx.is_tree(instance.graph.subgraph(members(s)))}
     for arcs in orientations(instance.edges):
-        row = _row(instance, arcs)
+        row = row_of(instance, "indegree", orientation=arcs)
         for s, point in sets.items():
             outward = all(point[tail] for tail, head in arcs if point[head])
             yield iff(s in trees and outward, row.slack(point) == 0, orientation=arcs, point=point)
@@ -95,7 +91,11 @@ def _multitrees_and_facets(instance: Instance) -> Iterator[tuple[Arcs, bool, boo
         return
     known = facets(instance)
     for arcs in orientations(instance.edges):
-        yield arcs, is_multitree(len(instance.nodes), arcs), _row(instance, arcs) in known
+        yield (
+            arcs,
+            is_multitree(len(instance.nodes), arcs),
+            row_of(instance, "indegree", orientation=arcs) in known,
+        )
 
 
 def _lemma_13(instance: Instance) -> Trials:
@@ -119,7 +119,11 @@ def _topological_lifting(instance: Instance) -> Trials:
             ancestors = _ancestors(instance, arcs)
             first, *order = sorted(instance.nodes, key=lambda v: ancestors[v].bit_count())
             lifted = lift(instance, instance.inequality({first: 1}, "<=", 1), order)
-            yield holds(lifted == _row(instance, arcs), orientation=arcs, lifted=lifted)
+            yield holds(
+                lifted == row_of(instance, "indegree", orientation=arcs),
+                orientation=arcs,
+                lifted=lifted,
+            )
 
 
 def _cycles_among_ancestors(instance: Instance, *, repaired: bool) -> Trials:

@@ -8,11 +8,11 @@ from facetlab.claims import graph_range, holds, iff, implies
 from facetlab.claims.trials import Trials, describes
 from facetlab.claims.truth import points_of, rows_of
 from facetlab.core.instance import Instance
+from facetlab.core.line_graph import line_instance
 from facetlab.geometry.rows import Inequality
 from facetlab.models.connected_subgraph.algorithms import separator_relaxation
 from facetlab.models.connected_subgraph.claims.common import facets
 from facetlab.models.connected_subgraph.claims.settings import PAPER, on, up_to
-from facetlab.models.connected_subgraph.families.line_graph import line_instance
 from facetlab.models.connected_subgraph.model import EDGE_MODEL, MODEL
 
 

@@ -10,7 +10,7 @@ from facetlab.claims import graph_range, holds, iff, implies, listed_range
 from facetlab.claims.draws import seeded_vectors
 from facetlab.claims.large import connected_nodes, facets_exactly_if, members_to_try
 from facetlab.claims.trials import Trials, describes, same_polyhedron, separation_trials
-from facetlab.claims.truth import best_value, is_large
+from facetlab.claims.truth import best_value, is_large, row_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.core.witness import Witness
@@ -33,13 +33,12 @@ from facetlab.models.connected_subgraph.algorithms import (
 from facetlab.models.connected_subgraph.claims.common import (
     facets,
     feasible_sets,
-    independence_number,
     objective_from_points,
-    positive,
     seeds,
 )
 from facetlab.models.connected_subgraph.claims.settings import GRAPHS, PAPER, SPARSE, up_to
 from facetlab.models.connected_subgraph.model import MODEL
+from facetlab.models.connected_subgraph.terms import independence_number, positive
 
 
 def _sets_between(instance: Instance, a: int, b: int) -> Iterator[int]:
@@ -49,7 +48,7 @@ def _sets_between(instance: Instance, a: int, b: int) -> Iterator[int]:
 
 def _separator_row(instance: Instance, a: int, b: int, nodes: int) -> Inequality:
     """Return ``y_a + y_b − y(C) ≤ 1``, whether or not the set separates."""
-    return instance.inequality({a: 1, b: 1} | dict.fromkeys(members(nodes), -1), "<=", 1)
+    return row_of(instance, "separator", a=a, b=b, separator=members(nodes))
 
 
 def _separation(instance: Instance) -> Trials:

@@ -1,12 +1,11 @@
 """The ranges on which the claims are checked. The paper has no standing assumptions."""
 
-from collections.abc import Callable
 from random import Random
 
 import networkx as nx
 
-from facetlab.claims import Range, Setting, graph_range, listed_range
-from facetlab.claims.large import large_range, sparse_graph
+from facetlab.claims import Setting, graph_range, listed_range
+from facetlab.claims.large import large_ranges, sparse_graph
 from facetlab.models.connected_subgraph.model import MODEL
 
 PAPER = Setting(MODEL.name)
@@ -40,15 +39,8 @@ def _pieces(nodes: int, random: Random) -> nx.Graph:
     return nx.disjoint_union(_bipartite(first, random), _bipartite(nodes - first, random))
 
 
-def _large(words: str, graph: Callable[[int, Random], nx.Graph]) -> tuple[Range, Range]:
-    """Return two large graphs of a class for a range, and more for a deep range."""
-    return large_range(MODEL, 2, (20, 30), words, graph), large_range(
-        MODEL, 6, (20, 60), words, graph
-    )
-
-
 GRAPHS = up_to(6)
-SPARSE = _large("sparse connected graphs", sparse_graph)
-BIPARTITE = _large("sparse connected bipartite graphs", _bipartite)
-PIECES = _large("sparse bipartite graphs of two components", _pieces)
-TREES = _large("trees", lambda nodes, random: nx.random_labeled_tree(nodes, seed=random))
+SPARSE = large_ranges(MODEL, 2, "sparse connected graphs", sparse_graph)
+BIPARTITE = large_ranges(MODEL, 2, "sparse connected bipartite graphs", _bipartite)
+PIECES = large_ranges(MODEL, 2, "sparse bipartite graphs of two components", _pieces)
+TREES = large_ranges(MODEL, 2, "trees", lambda n, random: nx.random_labeled_tree(n, seed=random))

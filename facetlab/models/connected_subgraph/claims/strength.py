@@ -1,7 +1,8 @@
 """Section 5: the two relaxations compared, and the tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 
@@ -75,7 +76,8 @@ def _heaviest_subtree(instance: Instance, weights: list[Number]) -> Number:
     return max(0, *below)
 
 
-def _ordered(instance: Instance, weights: list[Number]) -> Trials:
+def _ordered(draw: Callable[[Case], Weighted], case: Case) -> Trials:
+    instance, weights = draw(case)
     row = box, indegree, separator, both, optimum = _columns(instance, weights)
     yield holds(box == sum(max(weight, 0) for weight in weights), row=row)
     yield holds(_heaviest_subtree(instance, weights) <= optimum, row=row)
@@ -88,12 +90,8 @@ def _drawn(case: Case) -> Weighted:
     return random_instance(case["percent"] / 100, nodes=case["nodes"], seed=case["seed"])
 
 
-def _table_1(case: Case) -> Trials:
-    return _ordered(*_drawn(case))
-
-
-def _table_2(case: Case) -> Trials:
-    return _ordered(*contract_nonnegative_edges(*_drawn(case)))
+def _merged(case: Case) -> Weighted:
+    return contract_nonnegative_edges(*_drawn(case))
 
 
 def _split(case: Case) -> Weighted:
@@ -115,10 +113,6 @@ def _table_3_last_row(case: Case) -> Trials:
     row = [len(instance.nodes), len(instance.edges), *_columns(instance, weights)]
     printed = map(Fraction, ["50", "925.0", "25", "9.0", "12.5", "6.9", "1.0"])
     yield holds([round(Fraction(value), 1) for value in row] == list(printed), row=row)
-
-
-def _table_3(case: Case) -> Trials:
-    return _ordered(*_split(case))
 
 
 def _seeded(key: str, sizes: Iterable[int], percents: Iterable[int]) -> Range:
@@ -178,9 +172,11 @@ CLAIMS = (
         "q ≥ 4, which it needs.",
     ),
     PAPER.unchecked("table-1", "Mean LP bounds on random graphs G(50, p).", _UNPUBLISHED),
-    _RANDOM.claim("table-1-illustration", _ORDER, _table_1, ours=True, note=_OURS),
+    _RANDOM.claim("table-1-illustration", _ORDER, partial(_ordered, _drawn), ours=True, note=_OURS),
     PAPER.unchecked("table-2", "The same bounds, after contraction.", _UNPUBLISHED),
-    _RANDOM.claim("table-2-illustration", _ORDER, _table_2, ours=True, note=_OURS),
+    _RANDOM.claim(
+        "table-2-illustration", _ORDER, partial(_ordered, _merged), ours=True, note=_OURS
+    ),
     PAPER.on(listed_range("the table's last row", {"q": 25, "percent": 100, "seed": 0})).claim(
         "table-3",
         "With q = 25 and p = 1 there are 925 edges, and the bounds 0-1, Ind, Sep, Both and IP are "
@@ -190,6 +186,6 @@ CLAIMS = (
     ),
     PAPER.unchecked("table-3-random-rows", "Mean LP bounds for q = 25 and p < 1.", _UNPUBLISHED),
     PAPER.on(_seeded("q", [8], range(10, 100, 20)), _seeded("q", [25], [10, 40, 70])).claim(
-        "table-3-illustration", _ORDER, _table_3, ours=True, note=_OURS
+        "table-3-illustration", _ORDER, partial(_ordered, _split), ours=True, note=_OURS
     ),
 )

@@ -46,6 +46,7 @@ class Clique(SeparatedFamily):
     symbols = Record({"U": "one node of each component (`representatives`)"})
     source = "Corollary 1"
     references = ("wang-buchanan-butenko",)
+    by_flows = False
     shape = Record({"representatives": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -64,9 +65,6 @@ class Clique(SeparatedFamily):
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         found = nodes_by_coefficient(facet.inequality, 1)
         return [{"representatives": found[0]}] if found and facet.inequality.rhs == 1 else []
-
-    def is_exact_at(self, point: Sequence[Number]) -> bool:
-        return True
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         parts = map(members, components(instance.adjacency))

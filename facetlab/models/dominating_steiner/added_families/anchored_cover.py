@@ -100,7 +100,6 @@ class AnchoredCover(Family):
     )
     source = "Ours, as the rooted covers carried over to terminals"
     references = ("moura-yaman-leus", "simonetti-da-cunha-lucena")
-    kind = "closed-form"
     sense = ">="
     separation = "heuristic"
     shape = Record(

@@ -54,7 +54,6 @@ class OddAntihole(Family):
     symbols = Record({"C": "an odd number of nodes, at least five, in a cyclic order (`ring`)"})
     source = "The odd antihole inequalities of stable set polytopes, applied to the blocking pairs"
     references = ("nemhauser-trotter",)
-    kind = "closed-form"
     sense = ">="
     separation = "heuristic"
     shape = Record({"ring": "path"})

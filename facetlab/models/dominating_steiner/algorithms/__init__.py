@@ -4,33 +4,19 @@ Each takes an instance of the model. Nodes in arguments and results are the inst
 """
 
 from facetlab.models.dominating_steiner.algorithms.blocks import (
-    block_description,
-    cactus_description,
+    block_description as block_description,
+    cactus_description as cactus_description,
 )
 from facetlab.models.dominating_steiner.algorithms.cycles import (
-    alternating_cycle,
-    circular_system,
-    cycle_description,
-    extended_formulation,
-    integrality_gap,
+    alternating_cycle as alternating_cycle,
+    circular_system as circular_system,
+    cycle_description as cycle_description,
+    extended_formulation as extended_formulation,
+    integrality_gap as integrality_gap,
 )
 from facetlab.models.dominating_steiner.algorithms.program import (
-    lower_bound,
-    relaxation,
-    separate,
-    solve,
+    lower_bound as lower_bound,
+    relaxation as relaxation,
+    separate as separate,
+    solve as solve,
 )
-
-__all__ = [
-    "alternating_cycle",
-    "block_description",
-    "cactus_description",
-    "circular_system",
-    "cycle_description",
-    "extended_formulation",
-    "integrality_gap",
-    "lower_bound",
-    "relaxation",
-    "separate",
-    "solve",
-]

@@ -169,7 +169,7 @@ _FEW_EDGES = GRAPHS.on(
 _IRREDUCIBLE = "y is an irreducible solution of (PART), and so optimal for c = 0"
 
 CLAIMS = (
-    CYCLES.claim(
+    *CYCLES.erratum(
         "remark-before-section-5.1",
         "On a cycle, (1)–(4) and the lifted partition inequalities describe the dominant of P.",
         gives_minima(program_and_7),
@@ -178,13 +178,10 @@ CLAIMS = (
         fails="The sentence leaves out that no two terminals may be adjacent. On the 5-cycle with "
         "T = {0, 1}, the facet y0 + y1 + y3 ≥ 1 is missing. It only announces Section 5.1, where "
         "the paper itself says that adjacent terminals need more.",
-    ),
-    CYCLES.claim(
-        "remark-before-section-5.1-repaired",
-        "The bounds and (7) describe P, given two more kinds of row: y(V) ≥ n − 2 on an odd cycle "
-        "of terminals, and y(T) + y_1 − y_2 + … + y_{2k+1} ≥ 1 where T is the two ends of an edge.",
-        gives_polytope(cycle_description),
-        repairs="remark-before-section-5.1",
+        repair="The bounds and (7) describe P, given two more kinds of row: y(V) ≥ n − 2 on an odd "
+        "cycle of terminals, and y(T) + y_1 − y_2 + … + y_{2k+1} ≥ 1 where T is the two ends of an "
+        "edge.",
+        repair_check=gives_polytope(cycle_description),
     ),
     CYCLES.claim(
         "remark-after-definition-5.7",
@@ -234,7 +231,7 @@ CLAIMS = (
         "If a solution of (PART) breaks (12) by ε, lowering the terminal by ε gives another.",
         partial(_lowering_stays_inside, neighbours=False),
     ),
-    ALTERNATING.claim(
+    *ALTERNATING.erratum(
         "theorem-5.12",
         "The inequalities (7) and y ≥ 0 describe the dominant of P.",
         gives_dominant(lower_bounds_and_7),
@@ -243,12 +240,8 @@ CLAIMS = (
         "with T = {0, 2}, the point (0, 2, 0, 0) lies above a feasible one and violates (7). This "
         "concerns the wording alone: the theorem's second sentence, that (PART) has an integer "
         "optimum for each non-negative objective, holds.",
-    ),
-    ALTERNATING.claim(
-        "theorem-5.12-repaired",
-        "The inequalities (7) and 0 ≤ y ≤ 1 describe P itself.",
-        gives_polytope(bounds_and_7),
-        repairs="theorem-5.12",
+        repair="The inequalities (7) and 0 ≤ y ≤ 1 describe P itself.",
+        repair_check=gives_polytope(bounds_and_7),
     ),
     ALTERNATING.claim(
         "theorem-5.12-in-other-words",

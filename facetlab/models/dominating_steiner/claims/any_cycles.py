@@ -6,7 +6,7 @@ import networkx as nx
 
 from facetlab.claims import Trial, holds, iff, listed_range
 from facetlab.claims.relaxations import gives_dominant, gives_polytope, vertices_of
-from facetlab.claims.trials import Trials, all_valid, implied
+from facetlab.claims.trials import Trials, are_valid, implied
 from facetlab.claims.truth import facets_of, points_of, rows_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.operations import dominant, point_outside
@@ -151,7 +151,7 @@ CLAIMS = (
         repair_on=ADJACENT_CYCLES,
         repair_given="there are at least three terminals",
     ),
-    STABLE_CYCLES.claim(
+    *STABLE_CYCLES.erratum(
         "theorem-5.14",
         "The inequalities (7) and the bounds describe the dominant of P.",
         gives_dominant(bounds_and_7),
@@ -161,12 +161,8 @@ CLAIMS = (
         "4-cycle with T = {0, 2}, it holds (0, 2, 0, 0). This concerns the wording alone: Theorem "
         "5.12 explains the phrase as giving the optimum of each non-negative objective, and that "
         "holds.",
-    ),
-    STABLE_CYCLES.claim(
-        "theorem-5.14-repaired",
-        "The inequalities (7) and the bounds describe P itself.",
-        gives_polytope(bounds_and_7),
-        repairs="theorem-5.14",
+        repair="The inequalities (7) and the bounds describe P itself.",
+        repair_check=gives_polytope(bounds_and_7),
     ),
     *_ADJACENT.erratum(
         "theorem-5.14-extension",
@@ -190,14 +186,14 @@ CLAIMS = (
     SMALL_TWO_CONNECTED.claim(
         "section-5.2-validity",
         "The indegree inequality of every orientation is valid.",
-        lambda instance: all_valid(instance, rows_of(instance, "indegree")),
+        are_valid("indegree"),
     ),
     _TREES.claim(
         "section-5.2-trees",
         "The indegree inequalities give all non-trivial facets (Korte, Lovász and Schrader).",
         gives_polytope(partial(relaxation, families=["bounds", "indegree"])),
     ),
-    CYCLES.claim(
+    *CYCLES.erratum(
         "theorem-5.15",
         "The lifted Steiner partition inequalities (7) imply the indegree inequalities.",
         _theorem_5_15,
@@ -205,12 +201,8 @@ CLAIMS = (
         given="y ≥ 0",
         fails="The theorem takes the bounds for granted, as (PART) has them. The proof's last "
         "step uses y ≤ 1, which (7) alone does not imply.",
-    ),
-    CYCLES.claim(
-        "theorem-5.15-repaired",
-        "The inequalities (7) and the bounds imply the indegree inequalities.",
-        indegree_is_implied,
-        repairs="theorem-5.15",
+        repair="The inequalities (7) and the bounds imply the indegree inequalities.",
+        repair_check=indegree_is_implied,
     ),
     *CYCLES.erratum(
         "proof-of-theorem-5.15",

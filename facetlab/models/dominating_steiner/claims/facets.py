@@ -7,7 +7,7 @@ from itertools import product
 from facetlab.claims import holds, iff, implies
 from facetlab.claims.large import members_are_facets, members_to_try
 from facetlab.claims.trials import Trials, all_valid, facet_if
-from facetlab.claims.truth import is_facet, is_large, points_of
+from facetlab.claims.truth import is_facet, is_large, points_of, row_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.geometry.rows import dot
@@ -34,8 +34,6 @@ from facetlab.models.dominating_steiner.claims.settings import (
 from facetlab.models.dominating_steiner.model import MODEL
 from facetlab.models.dominating_steiner.terms import at_least_one, problem_of
 
-SEPARATOR = MODEL.family("separator")
-
 
 def _liftable(instance: Instance) -> Iterator[tuple[int, tuple[int, int], list[int]]]:
     """Yield minimal separators that part no two terminals, with ends for (1) or (2)."""
@@ -55,7 +53,7 @@ def _lifting_gives_the_rows(instance: Instance) -> Trials:
             face = [p for p in points_of(instance) if not p[v] and all(p[u] for u in still_one)]
             least = int(min(dot(row, point) for point in face))
             row[v], rhs = least - rhs, least
-        printed = SEPARATOR.inequality(instance, {"separator": members(separator), "ends": ends})
+        printed = row_of(instance, "separator", separator=members(separator), ends=ends)
         yield holds(instance.inequality(enumerate(row), ">=", rhs) == printed, row=printed)
 
 
@@ -71,7 +69,7 @@ def _drawn_minimal_separators(instance: Instance) -> Iterator[Member]:
 def _facets_carry_over(instance: Instance) -> Trials:
     for separator, ends, lifted in _liftable(instance):
         wider = MODEL.instance(instance.graph, terminals=[*instance["terminals"], *lifted])
-        row = SEPARATOR.inequality(instance, {"separator": members(separator), "ends": ends})
+        row = row_of(instance, "separator", separator=members(separator), ends=ends)
         yield facet_if(is_facet(wider, at_least_one(instance, separator)), instance, row)
 
 
@@ -262,7 +260,7 @@ CLAIMS = (
         "The inner nodes of any spanning tree are a connected dominating set.",
         _inner_nodes_dominate,
     ),
-    TWO_CONNECTED.claim(
+    *TWO_CONNECTED.erratum(
         "remark-after-theorem-4.1",
         "For any minimal separator S that is a proper subset of the neighbours of r, (3) is a "
         "valid inequality that dominates (4).",
@@ -274,15 +272,12 @@ CLAIMS = (
         "With the other meaning, the smaller separator need not part two terminals. Take a "
         "6-cycle with the chord 03, and T = {0, 2}: the set {1} is feasible, and misses the "
         "minimal separator {3, 5} among the neighbours of 0.",
+        repair="The conclusion stands: (4) is no facet, since (3) for all neighbours of r "
+        "dominates it.",
+        repair_check=_domination_is_no_facet,
+        repair_given=_FAR,
     ),
-    TWO_CONNECTED.claim(
-        "remark-after-theorem-4.1-repaired",
-        "The conclusion stands: (4) is no facet, since (3) for all neighbours of r dominates it.",
-        _domination_is_no_facet,
-        given=_FAR,
-        repairs="remark-after-theorem-4.1",
-    ),
-    TWO_CONNECTED.claim(
+    *TWO_CONNECTED.erratum(
         "remark-before-theorem-4.2",
         "If the neighbours of r are a minimal separator that meets the condition of Theorem 4.1, "
         "then (4) is a facet too.",
@@ -292,13 +287,10 @@ CLAIMS = (
         fails="Here (4) is the sum of y_r ≥ 0 and of (3) for the neighbours of r, so it is never "
         "a facet. The 4-cycle with two opposite terminals meets the condition. No other result "
         "rests on the remark.",
-    ),
-    TWO_CONNECTED.plus(*NECKLACES).claim(
-        "remark-before-theorem-4.2-repaired",
-        "(4) is then never a facet.",
-        _domination_is_no_facet,
-        given=_FAR,
-        repairs="remark-before-theorem-4.2",
+        repair="(4) is then never a facet.",
+        repair_check=_domination_is_no_facet,
+        repair_on=TWO_CONNECTED.plus(*NECKLACES),
+        repair_given=_FAR,
     ),
     TWO_CONNECTED.plus(*CLUSTERS).claim(
         "theorem-4.2", "If (C1) and (C2) hold, then (4) is a facet.", _theorem_4_2, given=_NEAR

@@ -62,7 +62,7 @@ CLAIMS = (
         "The bounds and the lifted partition inequalities (7) define an integral polytope, P.",
         gives_polytope(bounds_and_7),
     ),
-    SMALL_TWO_CONNECTED.claim(
+    *SMALL_TWO_CONNECTED.erratum(
         "abstract-indegree",
         "The lifted partition inequalities (7) and the bounds imply the indegree inequalities.",
         indegree_is_implied,
@@ -70,12 +70,9 @@ CLAIMS = (
         fails="The sentence follows two on cycles, and announces Theorem 5.15, which assumes a "
         "cycle. Only without that hypothesis does it fail: in a 4-cycle with a chord, (7) gives "
         "the chord's ends the coefficient 3/2 each, where an orientation gives them 1 and 2.",
-    ),
-    CYCLES.claim(
-        "abstract-indegree-repaired",
-        "On a cycle, they do.",
-        indegree_is_implied,
-        repairs="abstract-indegree",
+        repair="On a cycle, they do.",
+        repair_check=indegree_is_implied,
+        repair_on=CYCLES,
     ),
     CONNECTED.claim(
         "section-1-group-steiner",
@@ -101,7 +98,7 @@ CLAIMS = (
         "Hardness and approximation results for dominating set and Steiner problems.",
         "They are cited from other papers, and speak of asymptotic complexity.",
     ),
-    STABLE_CACTI.claim(
+    *STABLE_CACTI.erratum(
         "section-1-cacti",
         "The result on cycles carries over to cacti: (1)–(4), (7) and the bounds give the optimum.",
         gives_minima(program_and_7),
@@ -112,13 +109,9 @@ CLAIMS = (
         "the cycle's three non-terminals are chosen is lost. The paper does not say how the "
         "result generalises. This is the literal reading; as Section 3 splits a graph into its "
         "blocks, the authors may well mean the repair.",
-    ),
-    STABLE_CACTI.claim(
-        "section-1-cacti-repaired",
-        "P is described by its equations and by the bounds and (7) of each block, whose terminals "
-        "are the nodes that are or lead to terminals. Where a block has only one such node c, the "
-        "right sides are multiplied by y_c.",
-        gives_polytope(partial(block_description, describe=bounds_and_7)),
-        repairs="section-1-cacti",
+        repair="P is described by its equations and by the bounds and (7) of each block, whose "
+        "terminals are the nodes that are or lead to terminals. Where a block has only one such "
+        "node c, the right sides are multiplied by y_c.",
+        repair_check=gives_polytope(partial(block_description, describe=bounds_and_7)),
     ),
 )

@@ -6,8 +6,8 @@ from fractions import Fraction
 import networkx as nx
 
 from facetlab.claims import holds, listed_range
-from facetlab.claims.trials import Trials, all_valid, implied
-from facetlab.claims.truth import points_of, rows_of
+from facetlab.claims.trials import Trials, are_valid, implied
+from facetlab.claims.truth import points_of
 from facetlab.core.instance import Instance
 from facetlab.geometry.operations import minimise, point_outside
 from facetlab.graphs.masks import mask_of, members, subsets
@@ -162,7 +162,7 @@ CLAIMS = (
     SMALL_TWO_CONNECTED.claim(
         "theorem-5.3",
         "The Steiner partition inequality (6) is valid for every node set S.",
-        lambda instance: all_valid(instance, rows_of(instance, "partition")),
+        are_valid("partition"),
     ),
     *SMALL_TWO_CONNECTED.erratum(
         "proof-of-theorem-5.3",
@@ -229,7 +229,7 @@ CLAIMS = (
     SMALL_TWO_CONNECTED.claim(
         "theorem-5.5",
         "The lifted Steiner partition inequality (7) is valid for every S and all representatives.",
-        lambda instance: all_valid(instance, rows_of(instance, "lifted partition")),
+        are_valid("lifted partition"),
     ),
     *_FIGURE_6.erratum(
         "example-5.6",

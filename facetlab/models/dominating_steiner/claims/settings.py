@@ -7,7 +7,7 @@ from random import Random
 import networkx as nx
 
 from facetlab.claims import Range, Setting, graph_range
-from facetlab.claims.large import large_range, sparse_graph
+from facetlab.claims.large import large_ranges, sparse_graph
 from facetlab.claims.space import Choices
 from facetlab.core.instance import Instance
 from facetlab.graphs.classes import GRAPH_CLASSES
@@ -110,16 +110,9 @@ def _clustered(graph: nx.Graph, random: Random) -> Terminals:
     return {"terminals": [r, *random.sample(list(graph[r]), random.randint(1, 2))]}
 
 
-def _large(more: str, terminals: Callable[[nx.Graph, Random], Terminals]) -> tuple[Range, Range]:
-    """Return a few large necklaces for a range, and more for a deep range."""
-    words = f"rings of two to four sparse 2-connected graphs{more}"
-    return (
-        large_range(MODEL, 3, (20, 30), words, _necklace, terminals),
-        large_range(MODEL, 9, (20, 60), words, _necklace, terminals),
-    )
-
-
-NECKLACES, CLUSTERS = _large("", _in_beads), _large(", the terminals round one node,", _clustered)
+_RINGS = "rings of two to four sparse 2-connected graphs"
+NECKLACES = large_ranges(MODEL, 3, _RINGS, _necklace, _in_beads)
+CLUSTERS = large_ranges(MODEL, 3, f"{_RINGS}, the terminals round one node,", _necklace, _clustered)
 CONNECTED = PAPER.on(
     instances((2, 5), "connected", samples=30, sample_nodes=(6, 7)),
     instances((2, 6), "connected")

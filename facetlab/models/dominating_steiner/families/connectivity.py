@@ -9,7 +9,7 @@ from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.witness import Witness, are_nodes
-from facetlab.geometry.rows import Inequality, Number
+from facetlab.geometry.rows import Inequality
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import mask_of, members, subsets
 from facetlab.graphs.orientations import orientation_with_some_indegrees
@@ -33,6 +33,7 @@ class Domination(SeparatedFamily):
     source = "(4)"
     references = ("bley-ljubic-maurer",)
     sense = ">="
+    by_flows = False
     shape = Record({"terminal": "node"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -44,9 +45,6 @@ class Domination(SeparatedFamily):
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         return witness["terminal"] in instance["terminals"]
-
-    def is_exact_at(self, point: Sequence[Number]) -> bool:
-        return True
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         for t in sorted(instance["terminals"]):

@@ -28,8 +28,6 @@ from facetlab.models.k_cardinality_tree.families.reading import (
     Domains,
     ReadOff,
     SmallRow,
-    classes,
-    labellings,
 )
 from facetlab.models.k_cardinality_tree.terms import are_edges, parts_of
 
@@ -46,6 +44,11 @@ def _forest_row(
     """Return ``L ≤ x(jumps)``."""
     at_ends = [v for edge in F for v in edge]
     return at_most(instance, len(W) - len(F) - 1, (1, F), (1, W), (-1, at_ends), (-1, jumps))
+
+
+def _layers(levels: Sequence[int], count: int) -> list[list[int]]:
+    """Return the nodes that have each of the levels ``0 … count − 1``."""
+    return [[v for v, own in enumerate(levels) if own == level] for level in range(count)]
 
 
 def _read_forest(x: ByEdge, y: ByNode) -> tuple[list[int], list[Edge]]:
@@ -157,7 +160,7 @@ class Jump(ReadOff, ListedFamily):
                 choices = [[0, last] if v in W else [*range(1, last)] for v in nodes]
                 choices[W[0]] = [0]
                 for levels in product(*choices):
-                    layers = classes(levels, last + 1)
+                    layers = _layers(levels, last + 1)
                     if all(layers):
                         inside = instance.inside(layers[0]) + instance.inside(layers[-1])
                         yield from ({"layers": layers, "F": F} for F in forests(inside))
@@ -192,13 +195,14 @@ class Jump(ReadOff, ListedFamily):
             return
         stars = stars_of(len(y), instance.edges)
         earlier = [[(u, x.get((u, w)) == -1) for u, w in stars[v] if u < v] for v in instance.nodes]
-
-        def options(levels: tuple[int, ...]) -> list[int]:
+        stack: list[tuple[int, ...]] = [()]
+        while stack:
+            if len(levels := stack.pop()) == len(y):
+                yield {"layers": _layers(levels, last + 1), "F": F}
+                continue
+            budget.spend()
             left = 1 | 1 << last if len(levels) in W else (1 << last) - 2
             for u, jump in earlier[len(levels)]:
                 near = 7 << levels[u] >> 1
                 left &= ~near if jump else near
-            return members(left)
-
-        for levels in labellings(len(y), options, budget):
-            yield {"layers": classes(levels, last + 1), "F": F}
+            stack += [(*levels, level) for level in members(left)]

@@ -9,14 +9,10 @@ from facetlab.core.kinds import Record
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness, are_nodes
-from facetlab.geometry.rows import Inequality, Number
+from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.flows import Real
-from facetlab.models.k_cardinality_tree.families.reading import (
-    Domains,
-    ReadOff,
-    SmallRow,
-)
+from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
 from facetlab.models.k_cardinality_tree.terms import parts_of
 
 
@@ -34,6 +30,7 @@ class StarDegree(ReadOff, SeparatedFamily):
     symbols = Record({"i": "any node", "W": "a set of fewer than k other nodes, not empty"})
     source = "Ours; it is (4.12) for an empty W"
     references = ("fischetti-hamacher-joernsten-maffioli", "simonetti-k-cardinality")
+    by_flows = False
     shape = Record({"i": "node", "W": "nodes"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -60,9 +57,6 @@ class StarDegree(ReadOff, SeparatedFamily):
             best = sorted(gain, key=gain.__getitem__, reverse=True)[: k - 1]
             if W := [v for v in best if gain[v] > 0] or best[:1]:
                 yield sum(rays.values()) - k * y[i] + sum(gain[v] for v in W), {"i": i, "W": W}
-
-    def is_exact_at(self, point: Sequence[Number]) -> bool:
-        return True
 
     def domains(self, instance: Instance) -> Domains:
         k = instance["k"]

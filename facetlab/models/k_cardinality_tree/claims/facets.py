@@ -11,7 +11,7 @@ from facetlab.claims import Trial, graph_range, holds, iff
 from facetlab.claims.large import judged, members_to_try
 from facetlab.claims.setting import Check
 from facetlab.claims.trials import Trials
-from facetlab.claims.truth import members_of, points_of
+from facetlab.claims.truth import members_of, points_of, row_of
 from facetlab.core.family import Member
 from facetlab.core.instance import Instance
 from facetlab.core.sums import at_least
@@ -74,10 +74,6 @@ def are_facets(name: str, condition: Condition | None = None, *, truth: bool = T
     return check
 
 
-def _row(instance: Instance, name: str, **witness: object) -> Inequality:
-    return MODEL.family(name).inequality(instance, witness)
-
-
 def _is_sum(instance: Instance, total: Inequality, rows: Iterable[Row]) -> bool:
     """Say whether some rows add up to another, modulo (3.1) and (3.2) and without scaling."""
     numbers = [(*row.coefficients, row.rhs) for row in rows]
@@ -125,9 +121,9 @@ def _domination(instance: Instance) -> Trials:
     points, least = points_of(instance), len(instance.nodes) - instance["k"]
     for witness in MODEL.family("subtour").witnesses(instance):
         if len(S := witness["S"]) >= least:
-            stronger = _row(instance, "large-subtour", S=S)
+            stronger = row_of(instance, "large-subtour", S=S)
             bound = instance.inequality({witness["t"]: 1}, "<=", 1)
-            implied = _is_sum(instance, _row(instance, "subtour", **witness), [stronger, bound])
+            implied = _is_sum(instance, row_of(instance, "subtour", **witness), [stronger, bound])
             yield holds(implied and points.is_valid(stronger), **witness)
 
 
@@ -137,21 +133,23 @@ def _dominated(instance: Instance, *, repaired: bool) -> Iterable[Trial]:
 
 
 def _improper(instance: Instance) -> Trials:
-    yield holds(points_of(instance).tight(_row(instance, "large-subtour", S=instance.nodes)).all())
+    yield holds(
+        points_of(instance).tight(row_of(instance, "large-subtour", S=instance.nodes)).all()
+    )
 
 
 def _one_node_outside(instance: Instance) -> Trials:
     for h in instance.nodes:
-        row = _row(instance, "large-subtour", S=set(instance.nodes) - {h})
+        row = row_of(instance, "large-subtour", S=set(instance.nodes) - {h})
         attached = at_least(instance, 0, (1, instance.cut({h})), (-1, [h]))
         yield holds(_is_sum(instance, attached, [row]), h=h)
 
 
 def _cut_as_sum(instance: Instance) -> Trials:
     for witness in MODEL.family("cut").witnesses(instance):
-        S, cut = set(witness["S"]), _row(instance, "cut", **witness)
+        S, cut = set(witness["S"]), row_of(instance, "cut", **witness)
         sides = (S, witness["i"]), (set(instance.nodes) - S, witness["j"])
-        rows = [_row(instance, "subtour", S=side, t=t) for side, t in sides]
+        rows = [row_of(instance, "subtour", S=side, t=t) for side, t in sides]
         yield holds(_is_sum(instance, cut, rows) and points_of(instance).is_valid(cut), **witness)
 
 
@@ -163,7 +161,7 @@ def _degree_as_sum(instance: Instance) -> Trials:
             rows = [instance.inequality({edge: 1, i: -1}, "<=", 0) for edge in edges]
         else:
             rows = [large.member(instance, {"S": edge}).inequality for edge in edges]
-        yield holds(_is_sum(instance, _row(instance, "degree", i=i), rows), i=i)
+        yield holds(_is_sum(instance, row_of(instance, "degree", i=i), rows), i=i)
 
 
 _ALL_COMPLETE = PAPER.on(

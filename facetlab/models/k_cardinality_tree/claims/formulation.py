@@ -1,6 +1,6 @@
 """Section 3: the integer program, its separation and the upper bounds."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import combinations, permutations, product
 
 import networkx as nx
@@ -8,7 +8,7 @@ import networkx as nx
 from facetlab.claims import holds, iff, implies
 from facetlab.claims.draws import seeded
 from facetlab.claims.trials import Trials
-from facetlab.claims.truth import rows_of
+from facetlab.claims.truth import row_of, rows_of
 from facetlab.core.instance import Instance
 from facetlab.core.sums import at_least, at_most
 from facetlab.geometry.points import PointSet
@@ -36,19 +36,12 @@ from facetlab.models.k_cardinality_tree.claims.settings import (
 )
 from facetlab.models.k_cardinality_tree.model import MODEL
 
-_SUBTOUR = MODEL.family("subtour")
-
-
-def _subtour(instance: Instance, S: Collection[int], t: int) -> Inequality:
-    """Return (3.3), which is ``0 ≤ 0`` for ``S = {t}``."""
-    return _SUBTOUR.inequality(instance, {"S": S, "t": t})
-
 
 def _edge_case(instance: Instance) -> Trials:
     for edge in instance.edges:
         for i, j in (edge, edge[::-1]):
             linking = instance.inequality({edge: 1, i: -1}, "<=", 0)
-            yield holds(_subtour(instance, edge, j) == linking, edge=edge)
+            yield holds(row_of(instance, "subtour", S=edge, t=j) == linking, edge=edge)
 
 
 def integer_solutions(instance: Instance, rows: Sequence[Inequality]) -> Trials:
@@ -69,19 +62,19 @@ def _identity(instance: Instance) -> Trials:
 
 
 def _rewriting(instance: Instance, *, repaired: bool) -> Trials:
-    for witness in _SUBTOUR.witnesses(instance):
+    for witness in MODEL.family("subtour").witnesses(instance):
         S, t = witness["S"], witness["t"]
         degrees = ((1, instance.cut({i})) for i in instance.nodes if (i not in S) == repaired)
         rest = (2, S), (1, instance.cut(S)), (-2, instance.edges), (-2, [t])
         rewritten = at_least(instance, 0, *degrees, *rest)
         for point in fractional_points(instance):
-            alike = rewritten.holds(point) == _subtour(instance, S, t).holds(point)
+            alike = rewritten.holds(point) == row_of(instance, "subtour", S=S, t=t).holds(point)
             yield holds(alike, S=S, t=t, point=point)
 
 
 def _slacks(instance: Instance, point: list[Number]) -> dict[tuple[frozenset[int], int], Number]:
     pairs = ((S, t) for S in subsets(instance.nodes) for t in S)
-    return {(frozenset(S), t): _subtour(instance, S, t).slack(point) for S, t in pairs}
+    return {(frozenset(S), t): row_of(instance, "subtour", S=S, t=t).slack(point) for S, t in pairs}
 
 
 def _minimum_cuts(instance: Instance) -> Trials:

@@ -7,12 +7,14 @@ when it has slack at one tree off the facet, and any such tree will do.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, permutations
+from itertools import combinations, compress, permutations
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
+from facetlab.graphs.cuts import ends
+from facetlab.graphs.forests import breadth_first
 from facetlab.graphs.masks import mask_of, members
 
 Paths = dict[tuple[int, int], int]
@@ -20,20 +22,10 @@ Paths = dict[tuple[int, int], int]
 
 def _paths(instance: Instance, point: Sequence[int]) -> Paths:
     """Return the node mask of the path between any two nodes of a tree, or from one to itself."""
-    neighbours: dict[int, list[int]] = {}
-    for (u, v), x in zip(instance.edges, point, strict=False):
-        if x:
-            neighbours.setdefault(u, []).append(v)
-            neighbours.setdefault(v, []).append(u)
-    paths = {}
-    for start in neighbours:
-        paths[start, start] = 1 << start
-        queue = [start]
-        for u in queue:
-            for v in neighbours[u]:
-                if (start, v) not in paths:
-                    paths[start, v] = paths[start, u] | 1 << v
-                    queue.append(v)
+    tree, paths = list(compress(instance.edges, point)), Paths()
+    for start in ends(tree):
+        for v, parent in breadth_first(tree, [start]).items():
+            paths[start, v] = paths.get((start, parent), 0) | 1 << v
     return paths
 
 

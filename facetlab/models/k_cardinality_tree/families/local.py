@@ -8,7 +8,7 @@ from facetlab.core.kinds import Record
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
+from facetlab.geometry.rows import Inequality
 from facetlab.graphs.flows import Real
 from facetlab.models.k_cardinality_tree.terms import parts_of
 
@@ -44,6 +44,7 @@ class Degree(SeparatedFamily):
     symbols = Record({"i": "any node"})
     source = "(4.12)"
     references = ("fischetti-hamacher-joernsten-maffioli",)
+    by_flows = False
     shape = Record({"i": "node"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -63,6 +64,3 @@ class Degree(SeparatedFamily):
             excess[u] += value
             excess[v] += value
         return ((by, {"i": i}) for i, by in enumerate(excess))
-
-    def is_exact_at(self, point: Sequence[Number]) -> bool:
-        return True

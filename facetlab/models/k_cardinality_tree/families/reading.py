@@ -1,6 +1,6 @@
 """Recognising a family with small coefficients, in a polytope of any dimension."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
@@ -65,25 +65,6 @@ def _small_rows(facet: Facet, domains: Domains, budget: Budget) -> Iterator[Smal
     given = Inequality([*facet.inequality.coefficients, facet.inequality.rhs], 0)
     for *row, rhs in search.rows(given, [*values, sides], budget.spend):
         yield *parts_of(instance, row), rhs
-
-
-def labellings(
-    nodes: int, options: Callable[[tuple[int, ...]], Iterable[int]], budget: Budget
-) -> Iterator[tuple[int, ...]]:
-    """Yield the ways to label the nodes in turn, each with options that the earlier ones give."""
-    stack: list[tuple[int, ...]] = [()]
-    while stack:
-        labels = stack.pop()
-        if len(labels) == nodes:
-            yield labels
-        else:
-            budget.spend()
-            stack += [(*labels, label) for label in options(labels)]
-
-
-def classes(labels: Sequence[int], count: int) -> list[list[int]]:
-    """Return the nodes that have each of the labels ``0 … count − 1``."""
-    return [[v for v, own in enumerate(labels) if own == label] for label in range(count)]
 
 
 class ReadOff(Family):

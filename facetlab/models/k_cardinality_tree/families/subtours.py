@@ -1,6 +1,6 @@
 """The inequalities on a node set: subtours (3.3), large subtours (4.9), and cuts (4.11)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -30,10 +30,8 @@ class _NodeSetFamily(ReadOff, SeparatedFamily):
     """A family that is recognised from a facet's tight trees, where it has too many rows to try."""
 
     references = ("fischetti-hamacher-joernsten-maffioli",)
-
-    def search(self, sets: Convexity) -> Iterator[Witness]:
-        """Yield the witnesses among a facet's convex sets."""
-        raise NotImplementedError
+    #: Yields the witnesses among a facet's convex sets.
+    search: Callable[[Convexity], Iterator[Witness]]
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
         if len(facet.polytope.points.equations) > MOST_EQUATIONS and facet.polytope.holds_points:
@@ -53,6 +51,7 @@ class GeneralisedSubtour(_NodeSetFamily):
     latex = r"x(\gamma(S)) \le y(S) - y_t"
     symbols = Record({"S": "a set of at least two nodes", "t": "a node of S"})
     source = "(3.3)"
+    search = staticmethod(Convexity.subtours)
     shape = Record({"S": "nodes", "t": "node"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -65,9 +64,6 @@ class GeneralisedSubtour(_NodeSetFamily):
     def admits(self, instance: Instance, witness: Witness) -> bool:
         S = witness["S"]
         return are_nodes(instance, S) and len(set(S)) >= 2 and witness["t"] in S
-
-    def search(self, sets: Convexity) -> Iterator[Witness]:
-        return sets.subtours()
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
@@ -94,6 +90,7 @@ class LargeSubtour(_NodeSetFamily):
     latex = r"x(\gamma(S)) \le y(S) - 1,\quad |S| \ge n - k"
     symbols = Record({"S": "a set of nodes so large that every tree meets it"})
     source = "(4.9)"
+    search = staticmethod(Convexity.large_subtours)
     shape = Record({"S": "nodes"})
     separation = "heuristic"
 
@@ -106,9 +103,6 @@ class LargeSubtour(_NodeSetFamily):
     def admits(self, instance: Instance, witness: Witness) -> bool:
         S = witness["S"]
         return are_nodes(instance, S) and len(set(S)) >= self._least(instance)
-
-    def search(self, sets: Convexity) -> Iterator[Witness]:
-        return sets.large_subtours()
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(-1, 0))
@@ -162,6 +156,7 @@ class TwoNodeCut(_NodeSetFamily):
     symbols = Record({"S": "a set of nodes", "i": "a node in S", "j": "a node outside S"})
     source = "(4.11)"
     sense = ">="
+    search = staticmethod(Convexity.cuts)
     shape = Record({"S": "nodes", "i": "node", "j": "node"})
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -177,9 +172,6 @@ class TwoNodeCut(_NodeSetFamily):
     def admits(self, instance: Instance, witness: Witness) -> bool:
         S, i, j = witness["S"], witness["i"], witness["j"]
         return are_nodes(instance, S) and i in S and j in instance.nodes and j not in S
-
-    def search(self, sets: Convexity) -> Iterator[Witness]:
-        return sets.cuts()
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(-1, 1), node=range(2), rhs=range(1, 2))

@@ -58,7 +58,7 @@ class OnLineGraph(Family):
     """A family of the node model, taken on the line graph.
 
     Its witnesses have an edge wherever the original's have a node, and it is valid, or a facet,
-    exactly when the original is on the line graph (Section 1.2).
+    exactly when the original is on the line graph.
     """
 
     def __init__(self, original: Family, node_model: Model) -> None:
