@@ -152,11 +152,3 @@ def is_database(source: str | None) -> bool:
         return False
     with open(source, "rb") as file:
         return file.read(16) == b"SQLite format 3\0"
-
-
-def _is_same_file(source: str | None, target: str) -> bool:
-    """Say whether an argument names an SQLite file."""
-    try:
-        return source is not None and os.path.samefile(source, target)
-    except (OSError, ValueError):
-        return False

@@ -7,9 +7,8 @@ import numpy as np
 
 from facetlab.claims.claim import Trial, holds, iff, implies
 from facetlab.claims.truth import binary_points, facets_of, is_facet, points_of, rows_of
-from facetlab.core.family import Budget, Family
+from facetlab.core.family import Family
 from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
 from facetlab.geometry.operations import compare, point_outside
 from facetlab.geometry.points import PointSet
 from facetlab.geometry.polyhedron import System
@@ -51,14 +50,6 @@ def facet_only_if(
 def facet_iff(condition: object, instance: Instance, row: Inequality, **detail: object) -> Trial:
     """Return a trial of "the row is a facet exactly when the condition is met"."""
     return iff(condition, is_facet(instance, row), row=row, **detail)
-
-
-def facets_belong_to(instance: Instance, families: Iterable[str]) -> Trials:
-    """Yield, for each facet, a trial of "it is in one of the named families"."""
-    polytope, chosen = polytope_of(instance), [instance.model.family(name) for name in families]
-    for row in facets_of(instance):
-        facet = polytope.facet(row)
-        yield holds(any(family.recognise(facet, Budget()) for family in chosen), facet=row)
 
 
 def describes(instance: Instance, rows: Iterable[Inequality]) -> bool:

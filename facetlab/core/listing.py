@@ -46,7 +46,7 @@ def exact_vector(given: Any, instance: Instance, place: str) -> Point:
         ) from None
 
 
-def spelt_out(point: Sequence[Number], instance: Instance) -> str:
+def spelt_out(instance: Instance, point: Sequence[Number]) -> str:
     """Return a point's non-zero coordinates, by name."""
     pairs = zip(instance.variable_names, point, strict=True)
     return ", ".join(f"{name} = {x}" for name, x in pairs if x) or "all zero"
@@ -82,7 +82,7 @@ def compared_points(instance: Instance) -> Iterator[Sequence[Number]]:
         if is_asked and not model.is_feasible(instance, point):
             notes.tell(
                 f"The model {model.name} lists a point that its is_feasible refuses "
-                f"({spelt_out(point, instance)}); the answer is about the listed points."
+                f"({spelt_out(instance, point)}); the answer is about the listed points."
             )
             break
     yield from (point for _, point in points)
@@ -94,6 +94,6 @@ def _compare_rays(instance: Instance, point: Sequence[Number]) -> None:
         if not instance.model.is_feasible(instance, far):
             notes.tell(
                 f"The model {instance.model.name} lists a ray along which its is_feasible refuses "
-                f"a point ({spelt_out(ray, instance)}); the answer is about the listed rays."
+                f"a point ({spelt_out(instance, ray)}); the answer is about the listed rays."
             )
             return

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from facetlab.classify.result import Orbit
 from facetlab.core import notation
 from facetlab.core.instance import Instance
+from facetlab.core.listing import spelt_out
 from facetlab.errors import InputError
 from facetlab.evidence.dimension import AffineHull
 from facetlab.evidence.inequality import InequalityCheck
@@ -16,18 +17,13 @@ from facetlab.reports.typeset import TypesetRow
 from facetlab.wording import count
 
 
-def _coordinates(instance: Instance, point: Sequence[Number]) -> str:
-    pairs = zip(instance.variable_names, point, strict=True)
-    return ", ".join(f"{name} = {value}" for name, value in pairs if value) or "all zero"
-
-
 def point_text(instance: Instance, point: Sequence[Number]) -> str:
     """Return a solution as its nodes and edges, or by its coordinates where those would not do."""
     used = [(v, value) for v, value in zip(instance.variables, point, strict=True) if value]
     sizes = [size for size, _ in {(len(v.nodes), v.symbol) for v in instance.variables}]
     on_graph = not any(v.over for v in instance.variables) and sorted(sizes) in ([1], [2], [1, 2])
     if not on_graph or not used or any(value != 1 for _, value in used):
-        return _coordinates(instance, point)
+        return spelt_out(instance, point)
     chosen: dict[str, list[str]] = {}
     for variable, _ in used:
         noun = "nodes" if len(variable.nodes) == 1 else "arcs" if variable.ordered else "edges"
@@ -86,7 +82,7 @@ def _check_lines(answer: InequalityCheck) -> Iterator[str]:
             yield count(len(answer.tight), "affinely independent tight solution") + ":"
             yield from (f"  {point_text(instance, point)}" for point in answer.tight)
             yield from [f"and {count(len(answer.tight_rays), 'ray')}:"] * bool(answer.tight_rays)
-            yield from (f"  {_coordinates(instance, ray)}" for ray in answer.tight_rays)
+            yield from (f"  {spelt_out(instance, ray)}" for ray in answer.tight_rays)
 
 
 def check_text(answer: InequalityCheck) -> str:
@@ -137,9 +133,7 @@ def system_text(answer: SystemCheck) -> str:
         lines += [f"A missing facet: {answer.missing_facet}", *family_lines(answer.missing_facet)]
     if answer.outside is not None:
         kind = "ray that leaves" if answer.outside_is_ray else "vertex outside"
-        lines.append(
-            f"The system has a {kind} the polytope: {_coordinates(instance, answer.outside)}"
-        )
+        lines.append(f"The system has a {kind} the polytope: {spelt_out(instance, answer.outside)}")
     lines.append("Redundant, all at once:" if answer.redundant else "No row is redundant.")
     return "\n".join(lines + [named(entry.position) for entry in answer.redundant])
 
@@ -148,7 +142,7 @@ def separation_text(answer: Separation) -> str:
     """Return where a point lies, with the facet's families or the convex combination."""
     lines = [str(answer), *(family_lines(answer.facet) if answer.facet else ())]
     lines += [f"  {y} * ({point_text(answer.instance, point)})" for point, y in answer.combination]
-    lines += [f"  {y} * the ray ({_coordinates(answer.instance, ray)})" for ray, y in answer.rays]
+    lines += [f"  {y} * the ray ({spelt_out(answer.instance, ray)})" for ray, y in answer.rays]
     return "\n".join(lines)
 
 

@@ -61,7 +61,7 @@ class ByMethod:
         point = exact_vector(given, instance, f"{place} returns")
         has_predicate = type(model).is_feasible is not Model.is_feasible
         if has_predicate and not model.is_feasible(instance, point):
-            shown = spelt_out(point, instance)
+            shown = spelt_out(instance, point)
             raise InputError(f"{place} returns a point that is not feasible: {shown}.")
         return point
 

@@ -43,7 +43,6 @@ def test_descriptions():
     assert trials.same_polyhedron(System(3, facets), points).truth
     assert not trials.same_polyhedron(System(3, facets[1:]), points).truth
     assert passed(trials.implied(System(3, facets), [SLACK, INVALID])) == [True, False]
-    assert passed(trials.facets_belong_to(PATH, ["separator"])).count(True) == 1
 
 
 def test_separation_is_compared_with_the_rows():

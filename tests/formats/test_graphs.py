@@ -8,7 +8,7 @@ from facetlab import ARCS, NODES, InputError, LimitError, Model, Parameter, inst
 from facetlab.core.objective import Objective
 from facetlab.formats.graph_argument import read_graph_argument
 from facetlab.formats.graphs import edge_list, parse_graph
-from facetlab.formats.graphs.graph6 import digraph6, read_graph6_stream
+from facetlab.formats.graphs.graph6 import read_graph6_stream
 from facetlab.runtime import notes
 
 
@@ -235,6 +235,14 @@ def test_opposite_arcs_stay_apart_and_a_graph_model_refuses_them(text):
 def test_an_undirected_graph_gives_both_arcs(text):
     arcs = read_graph_argument(text, directed=True).edges
     assert sorted(arcs) == [(0, 1), (1, 0), (1, 2), (2, 1)]
+
+
+def digraph6(graph):
+    size = len(graph)
+    bits = f"{size:06b}" if size < 63 else f"111111{size:018b}"
+    bits += "".join("01"[graph.has_edge(u, v)] for u in graph for v in graph)
+    groups = (bits[k : k + 6].ljust(6, "0") for k in range(0, len(bits), 6))
+    return "&" + "".join(chr(63 + int(group, 2)) for group in groups)
 
 
 @pytest.mark.parametrize("size", [0, 1, 5, 63])

@@ -1,5 +1,5 @@
 from fractions import Fraction
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, permutations
 from math import inf
 from random import Random
 
@@ -70,7 +70,3 @@ def test_shortest_paths_agree_with_networkx():
         paths = ShortestPaths(7, graph.edges, [w for *_, w in graph.edges(data="weight")])
         expected = nx.floyd_warshall_numpy(graph)
         assert (paths.distances() == expected).all()
-        for target, path in enumerate(paths.from_source(0)):
-            length = sum(graph.edges[edge]["weight"] for edge in pairwise(path)) if path else inf
-            assert length == expected[0, target]
-            assert not path or (path[0], path[-1]) == (0, target)

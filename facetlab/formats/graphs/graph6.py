@@ -57,20 +57,6 @@ def _decoded(text: str, blame: Blame, directed: bool) -> nx.Graph:
     return graph.to_directed() if directed and kind != "&" else graph
 
 
-def digraph6(graph: nx.DiGraph) -> str:
-    """Return the digraph6 string of a digraph, whose nodes are numbered in their order.
-
-    >>> digraph6(nx.DiGraph({0: [2, 4], 1: [], 2: [], 3: [1, 4], 4: []}))
-    '&DI?AO?'
-    """
-    size = len(graph)
-    check_size("The digraph", size)
-    bits = f"{size:06b}" if size < 63 else f"111111{size:018b}"
-    bits += "".join("01"[graph.has_edge(u, v)] for u in graph for v in graph)
-    groups = (bits[k : k + 6].ljust(6, "0") for k in range(0, len(bits), 6))
-    return "&" + "".join(chr(63 + int(group, 2)) for group in groups)
-
-
 def read_graph6_stream(
     lines: Iterable[str | bytes], place: str, *, directed: bool = False
 ) -> Iterator[nx.Graph]:
