@@ -23,14 +23,9 @@ def check(instance):
 
     def witness(classes):
         centre = {v: v for v in centres} | dict(zip(free, classes, strict=True))
-        return {
-            "layers": [[(u, free[classes.index(u)]) for u in centres]],
-            "closed": [
-                (u, v) for u, v in instance.edges if centre[u] != centre[v] and {u, v} - centres
-            ],
-            "centres": centres,
-            "sets": [],
-        }
+        forest = [(u, free[classes.index(u)]) for u in centres]
+        tolls = [(u, v) for u, v in instance.edges if centre[u] != centre[v] and {u, v} - centres]
+        return {"layers": [forest], "tolls": [tolls], "forest": forest, "centres": centres}
 
     def draw(instance, random):
         return witness([*centres, *random.choices(sorted(centres), k=len(free) - 3)])

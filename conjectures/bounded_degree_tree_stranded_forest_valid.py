@@ -1,50 +1,26 @@
 """The stranded-forest inequalities are valid."""
 
-import networkx as nx
-
-from facetlab import Conjecture, Polytope, get_model, holds, seeded
+from facetlab import Budget, Conjecture, Facet, Inequality, Polytope, get_model, holds, seeded
 from facetlab.models.bounded_degree_tree.claims import capacities, sampled
 
-from common.bounded_degree_tree import ends, relays, units
+from common.bounded_degree_tree import relays
 
 MODEL = get_model("bounded-degree-tree")
-FAMILY, DRAWS = MODEL.family("stranded-forest"), 100
-WORDS = f"; {DRAWS} seeded witnesses each, with C made as small as single edges can make it"
+FAMILY, DRAWS = MODEL.family("stranded-forest"), 60
+WORDS = f"; {DRAWS} seeded weights each, with every right side that gives a member"
 
 
 def check(instance):
-    random, points = seeded(instance), Polytope(instance).points
-    root, reached, leaves = instance["root"], relays(instance), units(instance)
-    binding = [v for v in reached if instance.graph.degree[v] > instance["capacity"][v]]
-
-    def some(items, share):
-        return frozenset(item for item in sorted(items) if random.random() < share)
-
+    random, polytope, reached = seeded(instance), Polytope(instance), relays(instance)
     for _ in range(DRAWS):
-        nodes = some(reached - {root}, 0.8) if random.random() < 0.5 else reached
-        forest = some(set(instance.inside(nodes | leaves)) - set(instance.inside(leaves)), 0.4)
-        layers = [forest, doubled := some(forest, 0.2), some(doubled, 0.3)]
-        inner = nodes & (ends(doubled) | some(nodes, 0.2))
-        sets = [nodes] * random.randint(1, 3) + [inner] * random.randint(0, 2)
-        sets, links = [] if root in nodes else sets, instance.inside(reached)
-        closed, graph = some(set(links) - forest, 0.4), nx.empty_graph([root])
-        for u, v in links:
-            crossed = sum((u in each) != (v in each) for each in sets)
-            graph.add_edge(u, v, weight=((u, v) not in forest) * crossed + ((u, v) in closed))
-        far = nx.single_source_dijkstra_path_length(graph, root)
-        far = {v: min(far[v], len(sets)) for v in far}
-        witness = {
-            "layers": [layer for layer in layers if layer],
-            "sets": [{v for v in far if far[v] > j} for j in range(len(sets))],
-            "closed": {(u, v) for u, v in links if graph[u][v]["weight"] > abs(far[u] - far[v])},
-            "centres": some(binding, 0.6),
-        }
-        if FAMILY.admits(instance, witness):
-            for edge in sorted(witness["closed"]):
-                stronger = {**witness, "closed": witness["closed"] - {edge}}
-                witness = stronger if FAMILY.admits(instance, stronger) else witness
-            member = FAMILY.member(instance, witness)
-            yield holds(points.is_valid(member.inequality), member=member)
+        low, high = random.choice((0, -1, -2, -4)), random.choice((1, 1, 2, 4))
+        drawn = (0 if reached.isdisjoint(e) else random.randint(low, high) for e in instance.edges)
+        weights = list(drawn)
+        for rhs in range(sum(a for a in weights if a > 0)):
+            for witness in FAMILY.candidates(Facet(polytope, Inequality(weights, rhs)), Budget()):
+                if FAMILY.admits(instance, witness):
+                    member = FAMILY.member(instance, witness)
+                    yield holds(polytope.points.is_valid(member.inequality), member=member)
 
 
 CONJECTURE = Conjecture(
@@ -53,21 +29,33 @@ CONJECTURE = Conjecture(
     hypotheses="None: any graph, root and capacities.",
     origin="The facets that the other families leave on graphs with six nodes.",
     proof="""\
-Let x be a rooted tree. It has no cycle and at most one edge at each node of O, so its weight
-Σ_i x(F_i) is at most the rank of any set that holds its edges. Without its leaves in O it is
-still connected, so it has an edge of δ(S) ∖ δ(O) for each rootless set S outside O that it meets.
+Let T be a rooted tree. Without its leaves in O it is a tree on a set X that holds the root.
 
-If S_j is the first set that x misses, its weight is at most b + j − 1, and the j − 1 cuts
-before S_j make up for that. So let x meet all k sets. The right side is then at least ρ − 1, so
-a violating x has weight ρ, avoids C, and has one edge in each cut. Directed away from the root,
-it therefore leaves no S_j. It has a heaviest forest of F₁ less δ(O), which spans each component
-and costs no less than the cheapest one, and a heaviest edge at each node of O on F₁. Once those
-components are shrunk, it reaches every terminal on F₁ on the arcs that were kept. Add the arc
-from the root to each node u of U that x misses. Now every terminal is reached, so some arc enters
-each moat. The cost of an arc never falls below 0, so it is at least the sum of the widths of the
-moats that the arc enters. Hence these arcs and the forest cost more than c(U) and the number of
-distinct S_j. But x enters each S_j once, and each node u of U accounts for at most c_u: for its
-degree if x meets it, and for its arc from the root if not.""",
+First, w(T) ≤ ρ(G). An edge weighs no more than the merger that first puts its ends in one class.
+So T less O weighs no more than a heaviest tree on X under those larger weights, which has one edge
+for each merger of two classes that both meet X. For a class S that meets X, let W(S) be the weight
+of those mergers within S, plus the positive weights of T's edges from S to O. Then W(S) is at most
+the worth of S, by induction. That is clear for a single node, and if X meets only one of the two
+classes A and B, which is the root's if either is. If X meets both, W(A ∪ B) = w_e + W(A) + W(B),
+and W(A) + W(B) ≤ h(A ∪ B) − w_e⁺ because T has one edge at most at each node of O. At the root's
+last class this gives w(T) ≤ ρ(G). So a tree that misses an edge e of F weighs at most
+ρ(G − e) ≤ b.
+
+Now let T hold F, so that F is within the capacities and T has no other edge at a node that F
+fills. Directed away from the root, T enters each shrunk component but the root's once, and each
+other node that it meets once. Let U be any set of nodes. T earns at U no less than it pays, so w(T)
+is at most its priced weight. Let p_v be the greatest priced weight of an arc into v; outside F,
+raise it if need be until the gain g_v, which is p_v and what v earns, is not negative. Let an arc
+into v cost p_v less its priced weight. Give each node v outside F a copy, with a free arc from v
+and an arc of cost g_v from the root, and add to T the first arc if it meets v, and else the
+second. The priced weight of T is then the bound before the widths are taken off, less the cost of
+these arcs. They lead from the root to every component and copy, so they enter every moat. An
+arc's cost is the widths of the moats that it enters, and a rest that is not negative. Hence w(T)
+is at most the bound, less the rests of its arcs.
+
+With U = ∅, this shows that a tree heavier than b has no arc whose rest is above the bound less
+b + 1. Those arcs are deleted before the prices are set. So if either bound is below b + 1, no tree
+with F is heavier than b.""",
     model=MODEL,
     check=check,
     range=sampled(150, (4, 7), reachable=False).noting(WORDS),

@@ -15,8 +15,8 @@ class Moats:
     sum of the widths. That sum does not depend on how the nodes are numbered.
 
     >>> moats = Moats(3, [(0, 1), (0, 2), (1, 2)], 0)
-    >>> [moats.exceed(most, [2, 3, 2], [1, 2]) for most in (3, 4)]
-    [True, False]
+    >>> moats.grow(4, [2, 3, 2], [1, 2])
+    (0, [0, 2])
     """
 
     def __init__(self, nodes: int, arcs: Sequence[Edge], root: int) -> None:
@@ -29,8 +29,15 @@ class Moats:
             self._entries[moat] = [j for j, (u, v) in arcs if moat >> v & ~(moat >> u) & 1]
         return self._entries[moat]
 
-    def exceed(self, most: int, costs: Iterable[int], terminals: Iterable[int]) -> bool:
-        """Say whether the widths add up to more than `most`. No cost may be negative."""
+    def grow(
+        self, most: int, costs: Iterable[int], terminals: Iterable[int]
+    ) -> tuple[int, list[int]]:
+        """Return `most` less the widths, rounded down, and the arcs with no more cost left.
+
+        Only those can be in a solution that costs at most `most`. If the widths exceed it, the
+        answer is ``(-1, [])``. No cost may be negative.
+        """
+        scale = 1
         left, sets, tails = list(costs), {1 << v for v in terminals}, [0] * self._nodes
         free: Iterable[int] = range(len(left))
         while most >= 0:
@@ -41,23 +48,23 @@ class Moats:
             # Arcs only get cheaper, so each terminal's set grows until it holds the root.
             grown = [reach(tails, s, -1) if s & heads else s for s in sets]
             if not (sets := {s for s in grown if not s >> self._root & 1}):
-                return False
+                return most // scale, [j for j, cost in enumerate(left) if cost <= most]
             moats = [moat for moat in sets if not [s for s in sets if s & moat == s != moat]]
             counts: dict[int, int] = {}
             for moat in moats:
                 for j in self._entering(moat):
                     counts[j] = counts.get(j, 0) + 1
             if not counts:
-                return True
+                break
             width, times = 1, 0
             for j, n in counts.items():
                 if left[j] * times < width * n:
                     width, times = left[j], n
             if width % times:
-                left, most = [times * cost for cost in left], times * most
+                left, most, scale = [times * cost for cost in left], times * most, times * scale
             else:
                 width //= times
             for j, n in counts.items():
                 left[j] -= n * width
             most, free = most - width * len(moats), counts
-        return True
+        return -1, []

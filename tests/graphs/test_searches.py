@@ -10,16 +10,17 @@ from facetlab.graphs.moats import Moats
 from facetlab.graphs.node_sets import connected_partitions, sets_with_ends
 
 
-def cheapest_arborescence(costs, terminals):
-    """The least cost of arcs that lead from node 0 to the terminals, or None."""
-    found = []
+def cheapest_arborescences(costs, terminals):
+    """The least cost of arcs that lead from node 0 to the terminals, and all that have it."""
+    found = {}
     for chosen in subsets(list(costs)):
         reached = [0]
         for u in reached:
             reached += [v for tail, v in chosen if tail == u and v not in reached]
         if set(terminals) <= set(reached):
-            found.append(sum(costs[arc] for arc in chosen))
-    return min(found, default=None)
+            found[chosen] = sum(costs[arc] for arc in chosen)
+    least = min(found.values(), default=None)
+    return least, [chosen for chosen in found if found[chosen] == least]
 
 
 def test_moats_bound_a_steiner_arborescence_and_are_exact_for_one_terminal():
@@ -28,13 +29,14 @@ def test_moats_bound_a_steiner_arborescence_and_are_exact_for_one_terminal():
         arcs = random.sample([arc for arc in permutations(range(5), 2) if arc[1]], 8)
         costs = {arc: random.randint(0, 4) for arc in arcs}
         terminals = random.sample(range(1, 5), random.randint(1, 4))
-        moats, least = Moats(5, arcs, 0), cheapest_arborescence(costs, terminals)
+        moats, (least, cheapest) = Moats(5, arcs, 0), cheapest_arborescences(costs, terminals)
         kinds.add((least is None, len(terminals) == 1))
         if least is None:
-            assert moats.exceed(100, costs.values(), terminals)
+            assert moats.grow(100, costs.values(), terminals) == (-1, [])
         else:
-            assert not moats.exceed(least, costs.values(), terminals)
-            assert len(terminals) > 1 or moats.exceed(least - 1, costs.values(), terminals)
+            spare, kept = moats.grow(least, costs.values(), terminals)
+            assert all(set(tree) <= {arcs[j] for j in kept} for tree in cheapest)
+            assert spare == 0 or (spare > 0 and len(terminals) > 1)
     assert len(kinds) == 4
 
 

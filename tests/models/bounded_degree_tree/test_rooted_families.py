@@ -7,9 +7,12 @@ import pytest
 import facetlab
 from facetlab.core import witness as witnesses
 from facetlab.core.family import Budget, most_violated
+from facetlab.geometry.rows import dot
 from facetlab.models.bounded_degree_tree import MODEL
+from facetlab.models.bounded_degree_tree.added_families.stranded import _Weight
 from facetlab.models.bounded_degree_tree.claims.decomposition import PRINTED_ROWS
 from facetlab.models.bounded_degree_tree.claims.settings import sampled, written
+from facetlab.models.bounded_degree_tree.terms import network_of
 
 FAMILIES = (*MODEL.families, *MODEL.added_families)
 K5 = "01 02 03 04 12 13 14 23 24 34"
@@ -120,26 +123,26 @@ def test_merging_finds_the_alternating_edges_of_a_long_cycle(name):
     assert MODEL.family(name).cuts(cycle, point)[0].inequality.slack(point) <= Fraction(-19, 2)
 
 
-def test_a_row_near_a_stranded_forest_is_a_member_only_if_it_is_valid():
-    family, random, found = MODEL.family("stranded-forest"), Random(3), 0
-    for instance in sampled(12, (6, 6)).cases():
-        polytope = facetlab.Polytope(instance)
-        for row in polytope.hull.facets():
-            for witness in family.candidates(polytope.facet(row), Budget()):
-                for _ in range(6):
-                    key = random.choice(["layers", "closed"])
-                    changed = {**witness, key: toggled(witness[key], instance, random)}
-                    if family.admits(instance, witnesses.frozen(family.shape, changed)):
-                        found += 1
-                        assert polytope.points.is_valid(family.member(instance, changed).inequality)
-    assert found > 10
+def test_the_rank_bounds_every_tree():
+    random = Random(3)
+    for instance in sampled(25, (4, 7), reachable=False).cases():
+        points = list(facetlab.Polytope(instance).points)
+        for _ in range(20):
+            w = [random.randint(-3, 3) for _ in instance.edges]
+            weight = _Weight(network_of(instance), w)
+            assert max(dot(w, point) for point in points) <= weight.rank
+            for edge, rank in weight.ranks.items():
+                assert all(dot(w, p) <= rank for p in points if not p[instance.columns[edge]])
 
 
-def toggled(edges, instance, random):
-    """An edge set, or each of some layers, with one edge added or taken out."""
-    if edges and isinstance(edges[0], list):
-        return [toggled(edges[0], instance, random), *edges[1:]]
-    return set(edges) ^ {random.choice(instance.edges)}
+def test_a_stranded_forest_can_have_classes_side_by_side():
+    instance = written("01 02 03 12 13 14 15 23 24 25 34 35 45 04 05", 3, 2, 2, 3, 2, 2)
+    row = dict.fromkeys(instance.edges, -2) | dict.fromkeys([(0, 1), (0, 4), (0, 5)], -3)
+    row |= {(1, 2): 2, (3, 4): 1, (3, 5): 1, (4, 5): 0, (2, 3): -1}
+    facet = facetlab.Polytope(instance).facet(instance.inequality(row, "<=", 0))
+    assert facet.polytope.points.is_facet(facet.inequality)
+    member = MODEL.family("stranded-forest").recognise(facet, Budget())
+    assert member.witness["forest"] == [[1, 2], [3, 4], [3, 5]]
 
 
 def test_three_full_nodes_strand_a_matching():
