@@ -53,6 +53,7 @@ class StarTriple(SeparatedFamily):
             "V_n": "the other leaves",
         }
     )
+    by_flows = False
 
     def __init__(self, side: Side) -> None:
         self._side = side
@@ -97,9 +98,6 @@ class StarTriple(SeparatedFamily):
             budget.spend(len(leaves))
             found += [{"centre": centre, "positive": positive - {v}, "critical": v} for v in leaves]
         return [witness for witness in found if self.admits(instance, witness)]
-
-    def is_exact_at(self, point: Sequence[Number]) -> bool:
-        return True
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         """Yield each centre's best triple, as in the proof of Proposition 44."""
