@@ -10,7 +10,7 @@ from facetlab import api, plugins
 from facetlab.core.family import Family
 from facetlab.core.formulation import FamilyRows, Formulation
 from facetlab.core.instance import Instance
-from facetlab.core.listing import model_rays
+from facetlab.core.listing import defines, model_rays, spelt_out
 from facetlab.core.model import GraphLike, Model
 from facetlab.core.objective import Objective
 from facetlab.core.polytope import Limits, limited_points
@@ -278,7 +278,13 @@ def _from_list(instance: Instance, gains: Sequence[Number], sizes: Limits) -> An
         ) from None
     if not best:
         return Answer("infeasible") if answer.status == "optimal" else answer
-    answer = replace(answer, value=best[-1][0], solutions=(best[-1][1],))
+    model, (value, point) = instance.model, best[-1]
+    if defines(model, "is_feasible") and not model.is_feasible(instance, point):
+        raise InputError(
+            f"The best point that the model {model.name} lists is refused by its is_feasible: "
+            f"{spelt_out(instance, point)}."
+        )
+    answer = replace(answer, value=value, solutions=(point,))
     for ray in model_rays(instance):
         if dot(gains, ray) > 0:
             return replace(answer, status="unbounded", ray=primitive(ray), reason="")

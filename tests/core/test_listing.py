@@ -199,6 +199,12 @@ def test_an_optimum_from_the_list_has_a_certificate():
     assert "not shown to be valid" in facetlab.audit(certificate).rejection
 
 
+def test_a_best_point_of_the_list_must_meet_the_predicate():
+    instance = instance_of(points=lambda *_: SIMPLEX, is_feasible=lambda _, __, p: not p[2])
+    with notes.collecting(), pytest.raises(facetlab.InputError, match=r"is_feasible: x\[2\] = 1"):
+        facetlab.solve(instance, maximise=[1, 2, 3])
+
+
 def impossible(self, instance):
     program = facetlab.Formulation(instance)
     program.add_row({0: 2, 1: -2}, "=", 1)
