@@ -31,15 +31,14 @@ CONJECTURE = Conjecture(
     proof="""\
 Let T be a rooted tree. Without its leaves in O it is a tree on a set X that holds the root.
 
-First, w(T) ≤ ρ(G). An edge weighs no more than the merger that first puts its ends in one class.
-So T less O weighs no more than a heaviest tree on X under those larger weights, which has one edge
-for each merger of two classes that both meet X. For a class S that meets X, let W(S) be the weight
-of those mergers within S, plus the positive weights of T's edges from S to O. Then W(S) is at most
-the worth of S, by induction. That is clear for a single node, and if X meets only one of the two
-classes A and B, which is the root's if either is. If X meets both, W(A ∪ B) = w_e + W(A) + W(B),
-and W(A) + W(B) ≤ h(A ∪ B) − w_e⁺ because T has one edge at most at each node of O. At the root's
-last class this gives w(T) ≤ ρ(G). So a tree that misses an edge e of F weighs at most
-ρ(G − e) ≤ b.
+First, w(T) ≤ ρ(G). For t ≥ 1, T has at least one edge of weight −t or less for each class at t
+that X meets, but one. Adding that over t, T pays at least (j − 1)·t for each class S that edges of
+weight −t make of earlier ones, of which X meets j ≥ 1. Let W(S) be the positive weights of T's
+edges with an end in S, less those payments within S. We claim that W(S) is at most the worth of S
+if X meets S. Those positive weights are at most h(S), because T has no cycle and at most one edge
+at each node of O. That settles a first class, and gives W(S) ≤ h(S) − t for j ≥ 2. The rest is
+induction, since X holds the root. At the root's last class this gives w(T) ≤ ρ(G). So a tree that
+misses an edge e of F weighs at most ρ(G − e) ≤ b.
 
 Now let T hold F, so that F is within the capacities and T has no other edge at a node that F
 fills. Directed away from the root, T enters each shrunk component but the root's once, and each

@@ -37,23 +37,31 @@ class Moats:
         Only those can be in a solution that costs at most `most`. If the widths exceed it, the
         answer is ``(-1, [])``. No cost may be negative.
         """
-        scale = 1
+        arcs, root, scale = self._arcs, 1 << self._root, 1
         left, sets, tails = list(costs), {1 << v for v in terminals}, [0] * self._nodes
         free: Iterable[int] = range(len(left))
         while most >= 0:
             heads = 0
-            for tail, head in [self._arcs[j] for j in free if not left[j]]:
-                tails[head] |= 1 << tail
-                heads |= 1 << head
+            for j in free:
+                if not left[j]:
+                    tail, head = arcs[j]
+                    tails[head] |= 1 << tail
+                    heads |= 1 << head
             # Arcs only get cheaper, so each terminal's set grows until it holds the root.
-            grown = [reach(tails, s, -1) if s & heads else s for s in sets]
-            if not (sets := {s for s in grown if not s >> self._root & 1}):
+            grown = [s | reach(tails, s & heads, heads | ~s) if s & heads else s for s in sets]
+            if not (sets := {s for s in grown if not s & root}):
                 return most // scale, [j for j, cost in enumerate(left) if cost <= most]
-            moats = [moat for moat in sets if not [s for s in sets if s & moat == s != moat]]
+            moats: list[int] = []
             counts: dict[int, int] = {}
-            for moat in moats:
-                for j in self._entering(moat):
-                    counts[j] = counts.get(j, 0) + 1
+            # A mask is greater than those of its subsets.
+            for s in sorted(sets):
+                for moat in moats:
+                    if moat & s == moat:
+                        break
+                else:
+                    moats.append(s)
+                    for j in self._entering(s):
+                        counts[j] = counts[j] + 1 if j in counts else 1
             if not counts:
                 break
             width, times = 1, 0

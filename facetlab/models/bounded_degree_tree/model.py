@@ -1,7 +1,8 @@
 """The edge sets of the trees that hold the root and respect each node's capacity."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 
 import networkx as nx
 
@@ -12,6 +13,7 @@ from facetlab.core.minors import Minor
 from facetlab.core.parameters import Parameter
 from facetlab.core.variables import Variable
 from facetlab.geometry.rows import Equation
+from facetlab.graphs.forests import is_rooted_tree
 from facetlab.graphs.masks import indicator
 from facetlab.models.bounded_degree_tree.added_families import ADDED_FAMILIES
 from facetlab.models.bounded_degree_tree.families import FAMILIES
@@ -61,13 +63,9 @@ class BoundedDegreeTree(PaperModel):
         return instance.edge_variables()
 
     def is_feasible(self, instance: Instance, point: Sequence[int]) -> bool:
-        tree = nx.Graph(edge for edge, x in zip(instance.edges, point, strict=True) if x)
-        tree.add_node(instance["root"])
-        return (
-            set(point) <= {0, 1}
-            and nx.is_tree(tree)
-            and all(degree <= instance["capacity"][v] for v, degree in tree.degree)
-        )
+        tree = [edge for edge, x in zip(instance.edges, point, strict=True) if x]
+        fits = all(n <= instance["capacity"][v] for v, n in Counter(chain(*tree)).items())
+        return set(point) <= {0, 1} and fits and is_rooted_tree(instance["root"], tree)
 
     def formulation(self, instance: Instance) -> Formulation:
         from facetlab.models.bounded_degree_tree.formulation import DirectedRootedTreeProgram

@@ -135,6 +135,20 @@ def test_the_rank_bounds_every_tree():
                 assert all(dot(w, p) <= rank for p in points if not p[instance.columns[edge]])
 
 
+def test_the_rank_does_not_depend_on_how_ties_fall():
+    random = Random(4)
+    for _ in range(100):
+        w = {(random.randrange(v), v): random.choice((-1, -1, -2)) for v in range(1, 5)}
+        w |= {(u, v): random.randint(2, 4) for v in (5, 6) for u in random.sample(range(5), 3)}
+        ranks = set()
+        for _ in range(4):
+            new = [0, *random.sample(range(1, 5), 4), 5, 6]
+            edges = {(new[u], new[v]): a for (u, v), a in w.items()}
+            instance = MODEL.instance(list(edges), root=0, capacity=[4] * 5 + [1, 1])
+            ranks.add(_Weight(network_of(instance), instance.vector(edges)).rank)
+        assert len(ranks) == 1, w
+
+
 def test_a_stranded_forest_can_have_classes_side_by_side():
     instance = written("01 02 03 12 13 14 15 23 24 25 34 35 45 04 05", 3, 2, 2, 3, 2, 2)
     row = dict.fromkeys(instance.edges, -2) | dict.fromkeys([(0, 1), (0, 4), (0, 5)], -3)

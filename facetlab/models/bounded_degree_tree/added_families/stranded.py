@@ -11,7 +11,7 @@ from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import ListedFamily
 from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness, frozen
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.forests import breadth_first
 from facetlab.graphs.isomorphism import Edge
@@ -28,8 +28,11 @@ class _Weight:
     def __init__(self, net: Network, coefficients: Sequence[int]) -> None:
         w = dict(zip(net.edges, coefficients, strict=True))
         self.net, self.w = net, w
-        self._links = sorted([(w[e], e) for e in net.relay_links], reverse=True)
         self._leaves = [(e, v) for v in net.units for e in net.star(v) if w[e] > 0]
+        #: The links by falling weight, grouped by their toll. The first group has none.
+        self._levels: dict[int, list[tuple[int, Edge]]] = {0: []}
+        for a, edge in sorted([(w[e], e) for e in net.relay_links], reverse=True):
+            self._levels.setdefault(0 if a > 0 else -a, []).append((a, edge))
         self.rank = self._without(None)
 
     @cached_property
@@ -43,28 +46,34 @@ class _Weight:
     def _without(self, lost: Edge | None) -> int:
         """Return the rank of the graph, perhaps less an edge. A class goes by one of its nodes."""
         root, name = self.net.root, list(range(len(self.net.nodes)))
-        value, inner, leaves = [0] * len(name), [0] * len(name), dict[int, dict[int, int]]()
-        for edge, leaf in self._leaves:
-            if edge != lost:
-                leaves.setdefault(u := sum(edge) - leaf, {})[leaf] = self.w[edge]
-                value[u] += self.w[edge]
-        for a, edge in self._links:
-            u, v = edge
-            while u != name[u]:
-                u = name[u]
-            while v != name[v]:
-                v = name[v]
-            if u == v or edge == lost:
-                continue
-            if v == root:
-                u, v = v, u
-            name[v], both = u, value[u] + value[v]
+        value, inner = [0] * len(name), [0] * len(name)
+        leaves = [(sum(e) - leaf, leaf, self.w[e]) for e, leaf in self._leaves if e != lost]
+        for u, _, a in leaves:
+            value[u] += a
+        for toll, links in self._levels.items():
+            alone = value[:]
+            for a, edge in links:
+                u, v = edge
+                while u != name[u]:
+                    u = name[u]
+                while v != name[v]:
+                    v = name[v]
+                if u != v and edge != lost:
+                    if v == root:
+                        u, v = v, u
+                    name[v], both = u, value[u] + value[v] + a
+                    value[u] = max(both, value[u], value[v] * (u != root)) if toll else both
+                    if leaves:
+                        inner[u] += inner[v] + max(a, 0)
+                        alone[u] = max(alone[u], alone[v] * (u != root))
             if leaves:
-                own = leaves.setdefault(u, {})
-                own |= {t: b for t, b in leaves.get(v, {}).items() if b > own.get(t, 0)}
-                both = min(both, inner[u] + inner[v] + sum(own.values()))
-                inner[u] += inner[v] + max(a, 0)
-            value[u] = both + a if a >= 0 else max(both + a, value[u], value[v] * (u != root))
+                best: dict[int, dict[int, int]] = {}
+                for u, leaf, a in leaves:
+                    while u != name[u]:
+                        u = name[u]
+                    best.setdefault(u, {})[leaf] = max(a, best.get(u, {}).get(leaf, 0))
+                for u, own in best.items():
+                    value[u] = min(value[u], max(alone[u], inner[u] + sum(own.values()) - toll))
         return value[root]
 
 
@@ -168,12 +177,13 @@ class StrandedForest(ListedFamily):
     """``Σ_i x(F_i) ≤ b + Σ_j x(C_j)``, where ``b = max_{e ∈ F} ρ(G − e)``, or ρ(G) − 1 if F = ∅.
 
     The layers ``F_1 ⊇ F_2 ⊇ …`` and the tolls ``C_1 ⊇ C_2 ⊇ …`` are disjoint, and write a weight w
-    without a common factor. Its rank ρ comes from Kruskal's algorithm on the nodes outside O. Call
-    h(S) the weight of a heaviest forest in a class S, with the heaviest edge from S to each node
-    of O. A single node is worth its h. Where an edge e joins A and B, their union is worth the most
-    of ``w_e + min(worth(A) + worth(B), h(A ∪ B) − w_e⁺)``, worth(A) and, unless A holds the root,
-    worth(B). ρ is the worth of the root's class in the end. F is all the edges of F₁ without which
-    the rank is at most b, and ``0 ≤ b < ρ(G)``.
+    without a common factor. Its rank ρ comes from Kruskal's algorithm on the nodes outside O. The
+    edges with ``w_e > −t`` split them into classes, for t = 1, 2, …. Call h(S) the weight of a
+    heaviest forest in S, with the heaviest edge from S to each node of O. A first class is worth
+    its h. A class S that edges of weight −t make of earlier ones is worth the best choice of j ≥ 1
+    of those, with the root's if it is there: their worths less ``(j − 1)·t``, and for j ≥ 2 no
+    more than ``h(S) − t``. ρ is the worth of the root's last class. F is all the edges of F₁
+    without which the rank is at most b, and ``0 ≤ b < ρ(G)``.
 
     F must be stranded: it exceeds a capacity, or the following bound is below b + 1. Delete the
     other edges at the nodes that F fills, and shrink each component of F. Add to w(F) the weight
@@ -223,11 +233,9 @@ class StrandedForest(ListedFamily):
                             yield from shrunk.witnesses()
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
-        w = [0] * len(instance.edges)
-        for key, sign in (("layers", 1), ("tolls", -1)):
-            for edge in chain(*witness[key]):
-                w[instance.column(edge)] += sign
-        return Inequality(w, _weight(network_of(instance), tuple(w)).rhs(witness["forest"]))
+        terms = (1, chain(*witness["layers"])), (-1, chain(*witness["tolls"]))
+        w = at_most(instance, 1, *terms).coefficients
+        return Inequality(w, _weight(network_of(instance), w).rhs(witness["forest"]))
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
         net = network_of(instance)
@@ -239,8 +247,8 @@ class StrandedForest(ListedFamily):
         shrunk = _read(net, self.inequality(instance, witness))
         return (
             shrunk is not None
-            and shrunk.witness(centres) == frozen(self.shape, witness)
-            and shrunk.is_stranded(frozenset(centres))
+            and shrunk.witness(centres) == witness
+            and shrunk.is_stranded(centres)
         )
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
