@@ -1,0 +1,1 @@
+"""What `facetlab generalise` rediscovers."""
