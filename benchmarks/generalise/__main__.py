@@ -18,7 +18,7 @@ from benchmarks.hull.launch import run
 from benchmarks.tables import at_least, print_heading, print_row
 
 MODELS = Path(__file__).with_name("models.py")
-MOST_SECONDS, DRAWS, MEMBERS = 300, 25, 200
+MOST_SECONDS, DRAWS, MEMBERS = 300, 12, 40
 
 
 def instance_of(model: facetlab.Model, given: Given) -> facetlab.Instance:

@@ -141,6 +141,21 @@ def permuted(shape: Shape, witness: Witness, instance: Instance, numbers: Relabe
     return _rebuilt(shape, witness, lambda name: lambda i: numbers[name][i], {"variable": variable})
 
 
+def elements_in(shape: Shape, value: object) -> list[tuple[str, int]]:
+    """Return the indices in an entry of a witness, each after the name of its set or relation."""
+    found = []
+
+    def index(name: str) -> Index:
+        def noted(number: int) -> int:
+            found.append((name, number))
+            return number
+
+        return noted
+
+    _rebuilt(shape, value, index, {})
+    return list(dict.fromkeys(found))
+
+
 def _outward(shape: Shape, value: Any, instance: Instance, *, text: bool) -> Any:
     if value is None or shape == "value":
         return value

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 from facetlab.core import notation
 from facetlab.core.family import Member
+from facetlab.core.kinds import Element, Subset
+from facetlab.core.structure import Relation
 from facetlab.core.variables import elements
+from facetlab.core.witness import elements_in
 from facetlab.evidence.drafting import Draft, ProofStep
 from facetlab.geometry.points import Point
 from facetlab.geometry.rows import Number
 from facetlab.reports.pictures.drawing import draw
-from facetlab.reports.pictures.grids import named_elements
 from facetlab.reports.pictures.scene import framed
 from facetlab.reports.pictures.tikz import to_tikz
 from facetlab.reports.solution_files import point_marks
@@ -58,6 +60,22 @@ _LATEX = _Style(
 )
 
 
+def _roles(member: Member) -> dict[tuple[str, int], list[str]]:
+    """Return, for each element in a witness, the keys that it stands under."""
+    structure = member.instance.structure
+    found: dict[tuple[str, int], list[str]] = {}
+    for key, shape in member.family.shape.items():
+        for name, index in elements_in(shape, member.numbered_witness[key]):
+            own = [(name, index)]
+            if isinstance(part := structure.part(name), Relation):
+                entry = structure.tuples[name][index]
+                own = list(zip(part.sets_of(entry), entry, strict=True))
+            for element in own:
+                keys = found.setdefault(element, [])
+                keys += [key] * (key not in keys)
+    return found
+
+
 class _DraftWriter:
     """The sentences of one draft in one style."""
 
@@ -66,12 +84,7 @@ class _DraftWriter:
         facet = draft.check.facet
         members = (*facet.families, *facet.added_families) if facet else ()
         self.member: Member | None = next((m for m in members if not m.family.trivial), None)
-        self._roles: dict[tuple[str, int], list[str]] = {}
-        if self.member is not None:
-            for element, key in named_elements(
-                self.member.family.shape, self.member.numbered_witness, ""
-            ):
-                self._roles.setdefault(element, []).append(key)
+        self._roles = _roles(self.member) if self.member else {}
 
     def _variable(self, column: int, names: Mapping[tuple[str, int], str]) -> str:
         instance, word = self._instance, self._style.word
@@ -105,10 +118,20 @@ class _DraftWriter:
         for roles, members in alike.items():
             who = ", ".join(names[element] for element in members)
             labels = (instance.structure.sets[name].names[index] for name, index in members)
-            among = (style.math(f"{who} {style.signs['in']} {style.word(key)}") for key in roles)
-            where = " and ".join(among) or f"{style.math(who)} outside the witness"
+            where = " and ".join(self._standing(who, key) for key in roles)
+            where = where or f"{style.math(who)} outside the witness"
             phrases.append(f"{where} (here {style.math(', '.join(map(style.word, labels)))})")
         return names, f"Take {' and '.join(phrases)}. " if phrases else ""
+
+    def _standing(self, who: str, key: str) -> str:
+        """Return the words that some elements stand under a key of the witness."""
+        style, shape = self._style, self.member.family.shape[key] if self.member else None
+        if isinstance(shape, Element | Subset) and shape.over in self._instance.structure.sets:
+            shape = "node" if isinstance(shape, Element) else "nodes"
+        if shape == "nodes":
+            return style.math(f"{who} {style.signs['in']} {style.word(key)}")
+        word = "as" if shape == "node" else "in"
+        return f"{style.math(who)} {word} {style.math(style.word(key))}"
 
     def _sum(self, terms: Sequence[tuple[Number, str]]) -> str:
         parts = (
@@ -142,6 +165,10 @@ class _DraftWriter:
         )
         alike = f" By symmetry this gives {step.gain} independent relations." * (step.gain > 1)
         return f"{take}{reason} {differing}, so {relation}.{alike}"
+
+    def pair(self, step: ProofStep) -> list[str]:
+        """Return a step's two solutions, or its solution and its ray."""
+        return [self.solution(step.first), "along " * step.is_ray + self.solution(step.second)]
 
     def solution(self, point: Point) -> str:
         """Return a solution's non-zero variables."""
@@ -206,7 +233,7 @@ def draft_text(draft: Draft) -> str:
     lines = [writer.opening(notation.written(answer.inequality, names)), ""]
     for number, step in enumerate(draft.steps, start=1):
         lines.append(f"{number}. {writer.step(step)}")
-        lines += [f"     {writer.solution(point)}" for point in (step.first, step.second)]
+        lines += [f"     {line}" for line in writer.pair(step)]
     lines += ["", writer.closing([notation.written(row, names) for row in answer.equations])]
     lines += [f"     {line}" if at else f"\n{line}" for at, line in enumerate(writer.triangle())]
     return "\n".join(lines)
@@ -220,8 +247,22 @@ def _small(tikz: str, height: str) -> str:
     return _fitted(r"0.17\linewidth", f"\\resizebox{{!}}{{{height}}}{{%\n{tikz}}}")
 
 
+def _is_drawn(draft: Draft) -> bool:
+    """Say whether a picture of the graph shows all that there is to each step's solutions."""
+    instance = draft.check.instance
+    kinds = {(variable.sets, variable.symbol) for variable in instance.variables}
+    places = [sets for sets, _ in kinds]
+    return (
+        bool(instance.structure.graph_kind)
+        and all(
+            own in (("nodes",), ("nodes", "nodes")) and places.count(own) == 1 for own in places
+        )
+        and all(not step.is_ray and {*step.first, *step.second} <= {0, 1} for step in draft.steps)
+    )
+
+
 def draft_latex(draft: Draft) -> str:
-    """Return a draft as a LaTeX article, with both solutions drawn beside each step."""
+    """Return a draft as a LaTeX article, with each step's solutions drawn, or else listed."""
     writer, answer = _DraftWriter(draft, _LATEX), draft.check
     instance = answer.instance
     height = f"{min(2.2, 15 / max(1, len(draft.steps))):.1f}cm"
@@ -234,6 +275,13 @@ def draft_latex(draft: Draft) -> str:
         + rf"\end{{minipage}}\hfill\parbox[c]{{0.25\linewidth}}{{{picture}}}"
     ]
     for number, step in enumerate(draft.steps, start=1):
+        if not _is_drawn(draft):
+            pair = r"\\ ".join(writer.pair(step))
+            blocks.append(
+                rf"{number}. {writer.step(step)}\\ \hspace*{{2em}}\parbox[t]{{0.9\linewidth}}"
+                rf"{{\footnotesize\raggedright {pair}}}"
+            )
+            continue
         scenes = (framed(point_marks(instance, point), "") for point in (step.first, step.second))
         figures = r"\quad".join(_small(to_tikz(scene), height) for scene in scenes)
         blocks.append(

@@ -10,6 +10,7 @@ import pytest
 import facetlab
 from facetlab.reports.drafts import draft_latex, draft_text
 from tests.support.mutation import changed, is_rejected
+from tests.support.shared import ROOT
 
 FACETS = {
     "connected-subgraph": ("grid:2x3", {}, "y[0] + y[2] - y[1] - y[4] <= 1"),
@@ -54,6 +55,19 @@ def test_a_false_symmetry_or_pivot_is_rejected():
 def test_steps_name_roles():
     text = draft_text(drafted("k-cardinality-tree"))
     assert re.search(r"Take u(, \w)* ∈ \w+ .*differ only in x\[u,", text) and "μ2 times" in text
+
+
+def test_the_nodes_of_a_cycle_are_in_the_witness():
+    text = draft_text(drafted("bisection"))
+    assert re.search(r"in cycle.* \(here [0-2]", text)
+    assert not re.search(r"outside the witness \(here [^)]*[0-2]", text)
+
+
+def test_solutions_off_a_graph_are_listed():
+    (model,) = facetlab.load_plugin(ROOT / "examples" / "lot_sizing.py")
+    answer = facetlab.check(model.instance(demand=[3, 1, 4]), "x[1] + y[2] >= 4")
+    page = draft_latex(facetlab.draft_proof(answer))
+    assert page.count(r"\begin{tikzpicture}") == 1 and "$x_{1} = 3$" in page
 
 
 @pytest.mark.parametrize("name", ["single-node", "ray"])
