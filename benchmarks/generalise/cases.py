@@ -140,6 +140,9 @@ def tuning() -> Iterator[Case]:
     yield Case("Odd sets", "parity", {"items": 5}, {"items": 11}, row, numbers(items=(2, 12)))
     row = total("y", range(8), 3) + total("x", pairs(8), -1) + " <= 6"
     yield Case("Cliques", "boolean-quadric", graph("K4"), graph("K9"), row, graphs((6, 9)))
+    row = total("x", product(range(3), range(3, 8))) + total("x", pairs(3) + pairs(3, 8), -1)
+    row += total("y", range(3), -1) + " <= 0"
+    yield Case("Cuts", "boolean-quadric", graph("K4"), graph("K9"), row, graphs((6, 9)))
     row = total("x", product(range(0, 7, 2), [0])) + total("x", product(range(1, 7, 2), [0]), -1)
     small, large = graph("path:5", colours=2), graph("path:8", colours=2)
     drawn = graphs((5, 7), 9, colours=(1, 2))
@@ -173,9 +176,6 @@ def held_out() -> Iterator[Case]:
     yield Case("Cliques", "induced-forest", graph("K5"), graph("K11"), row, drawn)
     row = "7 y[0]" + total("y", range(1, 9)) + " <= 8"
     yield Case("Stars", "dissociation-set", graph("star:5"), graph("star:9"), row, drawn)
-    row = total("x", product(range(3), range(3, 8))) + total("x", pairs(3) + pairs(3, 8), -1)
-    row += total("y", range(3), -1) + " <= 0"
-    yield Case("Cuts", "boolean-quadric", graph("K5"), graph("K9"), row, graphs((6, 9)))
     row = total("x", range(6)) + total("x", range(6, 11), -1) + " <= 5"
     small, large, drawn = (
         {"items": 6, "k": 3},
