@@ -2,8 +2,10 @@
 
 import copy
 import json
+import sys
 from fractions import Fraction
 from itertools import chain, combinations, permutations, product
+from math import ceil
 from operator import mul
 from random import Random
 
@@ -190,6 +192,38 @@ def test_a_closed_model_is_listed_by_flips():
         instance = facetlab.instance(model, graph)
         assert shelf.points(instance).points == facetlab.Polytope(instance).points.points
     assert shelf.assumed and shelf.points(facetlab.instance(model, "K7"), 100) is None
+
+
+def test_a_model_that_sifts_every_vector_is_stopped():
+    class Sifting(Matching):
+        def points(self, instance):
+            return [x for x in product((0, 1), repeat=len(instance.edges)) if sum(x) < 2]
+
+    shelf, tracer = Shelf(), sys.gettrace()
+    assert shelf.points(facetlab.instance(Sifting(), "K10"), 100) is None
+    assert len(shelf.points(facetlab.instance(Sifting(), "K4"), 100)) == 7
+    assert sys.gettrace() is tracer
+
+
+@pytest.mark.parametrize("room", [3, 3.5])
+def test_a_proposal_holds_for_every_rational_parameter(room):
+    class Below(facetlab.Model):
+        name = "below"
+        structure = (facetlab.IndexSet("items"),)
+        parameters = (facetlab.Parameter("room", "number", "more than is chosen"),)
+
+        def variables(self, instance):
+            return instance.variables_over("x", "items")
+
+        def is_feasible(self, instance, point):
+            return sum(point) < instance["room"]
+
+    model, row = Below(), f"x[0] + x[1] + x[2] + x[3] + x[4] <= {ceil(room) - 1}"
+    (family,) = facetlab.generalise(model.instance(items=5, room=room), row).families
+    assert list(family.generate(model.instance(items=7, room=room)))
+    for other in (model.instance(items=7, room=Fraction(n, 3)) for n in range(1, 20)):
+        points = facetlab.Polytope(other).points
+        assert all(points.is_valid(member.inequality) for member in family.generate(other))
 
 
 def test_one_of_two_regimes_is_found():

@@ -224,7 +224,7 @@ class Grower:
     ) -> list[Number]:
         """Return data whose sum on each role is near the reading's, or near a number it may pass.
 
-        Wild data is anything up to twice the reading's largest value.
+        Wild data is anything that the model allows, up to twice the reading's largest value.
         """
         reading, given = self.reading, self.reading.instance[name]
         (parameter,) = (p for p in reading.instance.model.parameters if p.name == name)
@@ -247,10 +247,12 @@ class Grower:
             for index in random.choices(own, k=min(left - len(own), 1000)) if own else ():
                 found[index] += max(1, left // 1000)
         if is_wild:
-            found = {
-                index: random.randint(least, max(least, 2 * max(given) // unit)) for index in found
-            }
-        return [found[index] * unit for index in sorted(found)]
+            if parameter.kind != "node-values":
+                unit = Fraction(unit, random.choice((1, 2, 3)))
+            most = 2 * max(map(abs, given)) // unit
+            least = -most if parameter.minimum is None else -(-parameter.minimum // unit)
+            found = {index: random.randint(least, max(least, most)) for index in found}
+        return [exact(Fraction(found[index] * unit)) for index in sorted(found)]
 
     def _tuples(
         self, relation: Relation, totals: Mapping[str, int], layout: Layout, filling: Filling | None

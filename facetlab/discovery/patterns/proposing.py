@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import chain, islice
 from random import Random
 from typing import NamedTuple, TypeVar
@@ -158,6 +159,27 @@ class _Tester:
         if self._survives(pattern, tried, random):
             yield pattern
 
+    def _on_fractions(self, pattern: Pattern, members: Sequence[Grown]) -> Pattern:
+        """Return the pattern, with each rational parameter kept as it was met unless any will do.
+
+        Growing changes such a parameter by whole steps, or not at all if it is a fraction.
+        """
+        grower, random, conditions = self._grower, Random(0), [pattern.valid_if]
+        small = sorted(members, key=lambda grown: grown.total)[:30]
+        for p in grower.reading.instance.model.parameters:
+            if p.kind == "number":
+                drawn = (
+                    {
+                        **grown.sizes,
+                        p.name: grown.sizes[p.name] + Fraction(random.randint(-8, 8), 4),
+                    }
+                    for grown in random.choices(small, k=2 * _TRIES_AT_THE_END)
+                )
+                if not self._survives(pattern, drawn, random):
+                    value = grower.reading.sizes[p.name]
+                    conditions.append(p.name + (f" == {value}" if value % 1 else " % 1 == 0"))
+        return replace(pattern, valid_if=both(conditions))
+
     def _far_tests(self, pattern: Pattern, sizes: Iterable[Sizes]) -> list[Sizes] | None:
         """Return sizes at which the oracle finds no violator of a member; None if it finds one."""
         passed: list[Sizes] = []
@@ -239,7 +261,7 @@ class _Tester:
         )
         varied = frozenset(name for name, own in values.items() if len(own) > 1)
         for own in self._loosened(found, members):
-            yield Fit(own, fitted, tested + passed, varied)
+            yield Fit(self._on_fractions(own, members), fitted, tested + passed, varied)
 
     def fits(self, chosen: Sequence[Case], free: Sequence[str]) -> Iterator[Fit]:
         """Yield the patterns that fit the smaller of some samples and pass on the largest fifth."""

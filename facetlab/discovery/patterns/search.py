@@ -123,9 +123,11 @@ class _Proposer:
     def _attack(self, family: PatternFamily) -> int | None:
         """Return on how many small instances the family has members; None if one is invalid."""
         met = 0
-        for instance, points in self._small:
+        for at, (instance, points) in enumerate(self._small):
             members = family.some_members(instance)
             if not all(points.is_valid(member.inequality) for member in members):
+                # What refutes one pattern is likely to refute the next.
+                self._small.insert(0, self._small.pop(at))
                 return None
             met += bool(members)
         return met
@@ -177,7 +179,7 @@ class _Proposer:
         narrow: list[Proposal] = []
         broad: dict[tuple[str, ...], list[Proposal]] = {}
         most = _MOST_ROLES
-        self._shelf.points(seed.polytope.instance)
+        self._shelf.keep(seed.polytope)
         for reading in found:
             forms = tuple(role.form + role.marks for role in reading.roles if role.form in CHAINS)
             if forms in broad or reading.complexity[0] > most:

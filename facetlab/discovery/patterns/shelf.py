@@ -1,34 +1,36 @@
 """The point sets of grown instances, each listed once and only as far as it is cheap."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from functools import partial
 
 from facetlab.core.instance import Instance
 from facetlab.core.model import tries_cube
 from facetlab.core.polytope import Limits, Polytope, check_width
+from facetlab.discovery.patterns.effort import Effort
 from facetlab.errors import InputError, LimitError
-from facetlab.geometry.points import PointSet
+from facetlab.geometry.points import Point, PointSet
 from facetlab.runtime import limits
 
 MOST_POINTS = 50_000
 _MOST_KEPT_ENTRIES = 30_000_000
 # A model that only tests points is asked about every point, where that takes few tests.
-_FEW_TESTS, _TESTS_A_POINT = 1024, 2
+_FEW_TESTS, _TESTS_A_POINT = 256, 2
 _LEAST_CLOSED = 3
+# A user's model gets so many steps for each point that is allowed, and so many in any case.
+_STEPS_A_POINT, _LEAST_STEPS = 50, 250_000
 
 
-def _flipped(instance: Instance, start: int, most: int) -> Iterator[tuple[int, ...]]:
+def _flipped(is_feasible: Callable[[Point], bool], first: Point, most: int) -> Iterator[Point]:
     """Yield the solutions that are reached from a constant point, by flips from left to right.
 
     A flip that fails at a point is not tried beyond it.
     """
-    width, is_feasible = len(instance.variables), instance.model.is_feasible
-    first = (start,) * width
-    stack = [(first, list(range(width)))] if is_feasible(instance, first) else []
+    stack = [(first, list(range(len(first))))] if is_feasible(first) else []
     while stack:
         point, columns = stack.pop()
         limits.poll()
-        flips = ((j, (*point[:j], 1 - start, *point[j + 1 :])) for j in columns)
-        kept = {j: flip for j, flip in flips if is_feasible(instance, flip)}
+        flips = ((j, (*point[:j], 1 - first[j], *point[j + 1 :])) for j in columns)
+        kept = {j: flip for j, flip in flips if is_feasible(flip)}
         if (most := most - len(kept)) < 0:
             raise LimitError("Too many points.")
         stack += [(flip, [i for i in kept if i > j]) for j, flip in kept.items()]
@@ -53,7 +55,7 @@ class Shelf:
         self._starts, self._closed = [0, 1], 0
         #: Whether some instance was listed on that assumption.
         self.assumed = False
-        #: The points that were listed or tested so far.
+        #: The points that were listed so far, or as many as the steps for them were worth.
         self.work = 0
 
     def points(self, instance: Instance, most: int = MOST_POINTS) -> PointSet | None:
@@ -68,8 +70,13 @@ class Shelf:
         )
         if any(most <= limit and all(map(int.__le__, own, sizes)) for limit, own in refused):
             return None
+        effort = Effort(instance.model, max(_LEAST_STEPS, _STEPS_A_POINT * most))
         try:
-            points = self._listed(instance, most)
+            if tries_cube(instance):
+                points = self._tested(instance, most, effort)
+            else:
+                with effort:
+                    points = Polytope(instance, limits=Limits(max_points=most)).points
         except limits.StoppedError:
             raise
         except LimitError:
@@ -78,26 +85,44 @@ class Shelf:
             return None
         except InputError:
             return None
-        self.work += len(points)
+        self.work += max(len(points), effort.steps // _STEPS_A_POINT)
         self._entries += (entries := len(points) * points.ambient_dimension)
         if self._entries > _MOST_KEPT_ENTRIES:
             self._kept, self._entries = {}, entries
         self._kept[instance] = points
         return points
 
-    def _listed(self, instance: Instance, most: int) -> PointSet:
-        if not tries_cube(instance):
-            return Polytope(instance, limits=Limits(max_points=most)).points
-        width = len(instance.variables)
+    def keep(self, polytope: Polytope) -> None:
+        """Take in the points of an instance that the user gave, whatever they cost."""
+        instance = polytope.instance
+        if instance not in self._kept and polytope.holds_points:
+            self._kept[instance] = polytope.points
+            if tries_cube(instance):
+                self._note_closure(polytope.points)
+
+    def _tested(self, instance: Instance, most: int, effort: Effort) -> PointSet:
+        """List the 0/1 points that pass the model's test. A few tests tell the price of one."""
+        check_width(instance, Limits())
+        width, test = len(instance.variables), partial(instance.model.is_feasible, instance)
+        with effort:
+            for ones in range(4):
+                test(tuple(int(j % 4 <= ones) for j in range(width)))
+        price = effort.steps // 4
+
+        def charged(point: Point) -> bool:
+            effort.spend(price)
+            return test(point)
+
         is_closed = self._starts and self._closed >= _LEAST_CLOSED
-        if 2**width > (_FEW_TESTS if is_closed else _TESTS_A_POINT * most):
+        affordable = min(_TESTS_A_POINT * most, effort.left // max(price, 1))
+        if 2**width > (_FEW_TESTS if is_closed else affordable):
             if not self._starts:
                 raise InputError("Too many variables.")
-            check_width(instance, Limits())
             self.assumed = True
-            return PointSet(_flipped(instance, self._starts[0], most), ambient_dimension=width)
+            found = _flipped(charged, (self._starts[0],) * width, most)
+            return PointSet(found, ambient_dimension=width)
+        effort.spend(price * 2**width)
         points = Polytope(instance).points
-        self.work += 2**width - len(points)
         self._note_closure(points)
         return points
 
