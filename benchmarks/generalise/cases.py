@@ -96,7 +96,8 @@ def asked() -> Iterator[Case]:
     yield Case("Pure hypermetric", "cut", graph("K5"), graph("K10"), row, graphs((7, 10)))
     row = "x[0,4] + x[0,5] + x[0,6] + x[0,7] + y[1] + y[2] + y[3] - y[0] <= 3"
     small, large, drawn = graph("K6", k=3), graph("K8", k=4), graphs((6, 8), 16, k=(2, 5))
-    yield Case("k-cardinality stars", "bare-k-cardinality-tree", small, large, row, drawn)
+    seed = "x[0,2] + x[0,3] + x[0,4] + x[0,5] + y[1] - 2 y[0] <= 1"
+    yield Case("Stars", "bare-k-cardinality-tree", small, large, row, drawn, seed)
     small, large = {"periods": 7, "up": 4, "down": 4}, {"periods": 12, "up": 8, "down": 7}
     drawn = numbers(periods=(8, 13), up=(1, 9), down=(1, 9))
     row = total("x", (2, 4, 7, 9)) + total("x", (3, 5, 8), -1)

@@ -38,8 +38,10 @@ class Effort:
             raise LimitError("Listing the points takes too many steps.")
 
     def _step(self, frame: FrameType, event: str, value: object) -> Any:
-        if frame.f_code is not Effort.__exit__.__code__:
-            self.spend(1)
+        self.steps += 1
+        # A call may be the closing of a generator, where an error would be printed and lost.
+        if event == "line":
+            self.spend(0)
         return self._step if frame.f_code.co_filename == self._file else None
 
     def __enter__(self) -> Self:

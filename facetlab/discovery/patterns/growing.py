@@ -72,7 +72,7 @@ class Grower:
     """
 
     def __init__(self, reading: Reading, shelf: Shelf, *, fill: bool) -> None:
-        self.reading, self._shelf, self._fill = reading, shelf, fill
+        self.reading, self.shelf, self._fill = reading, shelf, fill
         self.rests = {role.name for role in reading.roles if role.form == "rest"}
         self._spent = 0
         self._unlisted: dict[Instance, Unlisted] = {}
@@ -155,12 +155,12 @@ class Grower:
     def _solved(self, built: Built | None, by_oracle: bool) -> Grown | None:
         if built is None:
             return None
-        instance, before = built.instance, self._shelf.work
+        instance, before = built.instance, self.shelf.work
         is_spent = self._spent > _MOST_WORK or by_oracle
-        points: Solutions | None = self._shelf.points(
+        points: Solutions | None = self.shelf.points(
             instance, _FEW_POINTS if is_spent else MOST_POINTS
         )
-        self._spent += work if (work := self._shelf.work - before) > _FEW_POINTS else 0
+        self._spent += work if (work := self.shelf.work - before) > _FEW_POINTS else 0
         self.was_limited |= points is None
         if points is None and by_oracle and len(self._unlisted) < _MOST_UNLISTED:
             with suppress(InputError):

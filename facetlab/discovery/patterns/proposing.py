@@ -120,7 +120,11 @@ class _Tester:
         return None
 
     def _survives(self, pattern: Pattern, sizes: Iterable[Sizes], random: Random) -> bool:
-        """Say whether members are valid where the open cells, the marks and the data are drawn."""
+        """Say whether members are valid where the open cells, the marks and the data are drawn.
+
+        If none of those instances can be listed, nothing was tested, and the answer is no.
+        """
+        is_tested = False
         for own in sizes:
             shares: dict[str, float] = {}
 
@@ -133,7 +137,8 @@ class _Tester:
                 row = pattern.row(grown.instance, grown.layout, grown.sizes)
                 if row is not None and not grown.points.is_valid(row):
                     return False
-        return True
+            is_tested |= grown is not None
+        return is_tested
 
     def _loosened(self, pattern: Pattern, members: Sequence[Grown]) -> Iterator[Pattern]:
         """Yield the pattern without the conditions on tuples that it can spare, loosest first."""
@@ -310,6 +315,8 @@ def offers(
     accepted: list[list[str]] = []
     for free, chosen in sorted(chain.from_iterable(selected), key=lambda own: -len(own[0])):
         if len(tester.tried) >= _MOST_ATTEMPTS or any(len(own) > len(free) for own in accepted):
+            return
+        if grower.shelf.is_spent and tester.tried:
             return
         for fit in islice(tester.fits(chosen, free), _MOST_OFFERS * (free not in accepted)):
             if (made := offer(fit)) is not None:

@@ -16,8 +16,10 @@ from facetlab.geometry.forms import sparse_form
 from facetlab.geometry.rows import Number
 from facetlab.geometry.source import UndecidedError
 
-# The rows of one reading are sought until so many instances have one, or so many were tried.
+# The rows of one reading are sought until so many instances have one, so many were tried, or
+# the shelf has done so much work.
 _MOST_FOUND, _MOST_SAMPLES, _MOST_REPEATS = 70, 220, 2
+_MOST_WORK = 180_000
 
 #: The coefficient of each cell, and under the key "" the right side.
 Coefficients = Mapping[str, Number]
@@ -109,7 +111,10 @@ def samples_of(
         barren = sum(missed[entry] for entry in entries if not met[entry])
         return min((met[e] + 0.3 * missed[e] for e in entries), default=0) + away / 2 + barren
 
+    most = grower.shelf.work + _MOST_WORK
     while queue and len(found) < _MOST_SAMPLES and met.total() < _MOST_FOUND * len(names):
+        if grower.shelf.work > most or grower.shelf.is_spent:
+            break
         earlier, number, key = heappop(queue)
         # An urgency is worked out again only when it comes first.
         if (now := urgency(key)) > earlier:

@@ -1,5 +1,6 @@
 """The search for families: each facet is read and grown, and what survives is ranked."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -44,6 +45,12 @@ _MOST_ROLES, _MOST_TERMS, _MOST_READINGS = 6, 9, 4
 _MOST_ATTACKED, _ATTACKED_POINTS, _MOST_CENSUS_FACETS = 120, 2500, 400
 # With fewer facets than this on the instances that can be listed, the oracle is asked.
 _FEW_FACETS = 12
+# The shelf's work in one turn of a search, and in all. Each try beyond the usual ones adds a turn's.
+_WORK_A_TURN, _MOST_WORK = 400_000, 1_500_000
+
+
+#: What a search has so far, and whether it has ended.
+_Search = Iterator[tuple[list[Proposal] | Unfitted, bool]]
 
 
 class _Held(NamedTuple):
@@ -104,6 +111,11 @@ class _Proposer:
 
     def __init__(self, model: Model, budget: int) -> None:
         self._model, self._budget, self._shelf = model, budget, Shelf()
+
+    @property
+    def work(self) -> int:
+        """The work on the listing of instances so far."""
+        return self._shelf.work
 
     @cached_property
     def _small(self) -> list[tuple[Instance, PointSet]]:
@@ -170,16 +182,19 @@ class _Proposer:
                 yield grower, samples_of(grower, like_facets, by_oracle=True), False
         yield from ((grower, samples_of(grower, best_bounds), True) for grower, _ in grown)
 
-    def propose(self, seed: Seed, found: Sequence[Reading]) -> list[Proposal] | Unfitted:
-        """Return the proposals of the plainest readings whose roles grow, or else of the first.
+    def search(self, seed: Seed, found: Sequence[Reading]) -> _Search:
+        """Find the proposals of the plainest readings whose roles grow, or else of the first.
 
         A small facet can be read in several ways, as a cycle or as pairs, that part when it grows.
+        After each attempt that has no such proposal, this yields what it has, and can be left.
         """
         table: list[dict[str, Any]] = []
         narrow: list[Proposal] = []
         broad: dict[tuple[str, ...], list[Proposal]] = {}
-        most = _MOST_ROLES
-        self._shelf.keep(seed.polytope)
+        most, shelf = _MOST_ROLES, self._shelf
+        reason = "No formula fitted its grown instances and passed the tests."
+        shelf.keep(seed.polytope)
+        shelf.allowance = shelf.work + _WORK_A_TURN
         for reading in found:
             forms = tuple(role.form + role.marks for role in reading.roles if role.form in CHAINS)
             if forms in broad or reading.complexity[0] > most:
@@ -192,10 +207,13 @@ class _Proposer:
                 if any(_grows(fit) for fit, _ in made):
                     broad[forms], most = [own for _, own in made], reading.complexity[0]
                     break
-            if () in broad:
+                if not broad:
+                    yield narrow or Unfitted(seed, reason, table), False
+                    shelf.allowance = shelf.work + _WORK_A_TURN
+            if () in broad or (broad and shelf.is_spent):
                 break
-        reason = "No formula fitted its grown instances and passed the tests."
-        return [*chain.from_iterable(broad.values())] or narrow or Unfitted(seed, reason, table)
+        every = [*chain.from_iterable(broad.values())]
+        yield every or narrow or Unfitted(seed, reason, table), True
 
 
 def _grows(fit: Fit) -> bool:
@@ -204,6 +222,18 @@ def _grows(fit: Fit) -> bool:
     if chains := {role.size for role in roles if role.form in CHAINS}:
         return chains <= fit.varied
     return any(role.size in fit.varied for role in roles if role.form == "set")
+
+
+def _plain_readings(seed: Seed) -> list[Reading]:
+    found = readings(seed.polytope.instance, seed.row, seed.polytope.points.equations)
+    plain = (r for r in found if r.complexity[0] <= _MOST_ROLES and r.complexity[2] <= _MOST_TERMS)
+    return list(islice(plain, _MOST_READINGS))
+
+
+def _difficulty(reading: Reading) -> tuple[int, ...]:
+    """Return what puts the likelier reading first. A chain counts as three roles."""
+    roles, refined, *terms = reading.complexity
+    return roles + refined + 2 * sum(role.form in CHAINS for role in reading.roles), *terms
 
 
 def _seeds(subject: Result | Census | Instance, row: object) -> Iterator[Seed]:
@@ -256,8 +286,9 @@ def generalise(
 ) -> Generalisation:
     """Propose families for the unexplained facets of a result or a census, or for one facet.
 
-    The `tries` plainest facets that no earlier proposal holds are grown. Every proposal is a
-    conjecture: it has passed tests on larger instances, and has no proof.
+    The `tries` plainest facets that no earlier proposal holds are grown, by turns and within a
+    bound on the work. Every proposal is a conjecture: it has passed tests on larger instances, and
+    has no proof.
 
     >>> import facetlab
     >>> star = facetlab.instance("connected-subgraph", "star:4")
@@ -267,33 +298,43 @@ def generalise(
     model = _model(subject)
     seeds, proposer = list(_seeds(subject, row)), _Proposer(model, budget)
     held: list[_Held] = []
-    left: dict[int, Unfitted] = {}
+    # What has been found for each seed that no finished search holds.
+    answers: dict[int, list[Proposal] | Unfitted] = {}
+
+    def hold(at: int, proposals: Iterable[Proposal]) -> None:
+        for own in proposals:
+            holds = {i for i, seed in enumerate(seeds) if _member(own.family, seed, budget)}
+            held.append(_Held(own, holds, at))
+
     with limits.stoppable() as stop:
         read = {}
         for at, seed in enumerate(seeds):
             progress.report("reading facets", at, len(seeds))
-            found = readings(seed.polytope.instance, seed.row, seed.polytope.points.equations)
-            plain = (
-                r
-                for r in found
-                if r.complexity[0] <= _MOST_ROLES and r.complexity[2] <= _MOST_TERMS
-            )
-            if first := list(islice(plain, _MOST_READINGS)):
-                read[at] = first
+            if found := _plain_readings(seed):
+                read[at] = found
             else:
-                left[at] = Unfitted(seed, "It cannot be read in a few roles.")
-        for at in sorted(read, key=lambda at: (read[at][0].complexity, -seeds[at].size)):
-            if tries <= 0 or any(at in own.seeds for own in held):
+                answers[at] = Unfitted(seed, "It cannot be read in a few roles.")
+        # The searches take turns, so that a hard facet does not keep an easy one waiting.
+        order = sorted(read, key=lambda at: (_difficulty(read[at][0]), -seeds[at].size))
+        turns = deque((at, proposer.search(seeds[at], read[at])) for at in order)
+        most_work, begun = _MOST_WORK + _WORK_A_TURN * max(0, tries - DEFAULT_TRIES), set[int]()
+        while turns and proposer.work <= most_work:
+            at, search = turns.popleft()
+            if any(at in own.seeds for own in held) or len(begun | {at}) > tries:
                 continue
-            tries -= 1
-            progress.report("growing facets", len(held) + len(left), len(seeds))
-            answer = proposer.propose(seeds[at], read[at])
-            if isinstance(answer, Unfitted):
-                left[at] = answer
-                continue
-            for own in answer:
-                holds = {i for i, seed in enumerate(seeds) if _member(own.family, seed, budget)}
-                held.append(_Held(own, holds, at))
+            begun.add(at)
+            progress.report("growing facets", len(begun) - 1, min(tries, len(read)))
+            answer, is_final = next(search)
+            answers[at] = answer
+            if not is_final:
+                turns.append((at, search))
+            elif not isinstance(answer, Unfitted):
+                del answers[at]
+                hold(at, answer)
+        for at, answer in answers.items():
+            if not isinstance(answer, Unfitted) and not any(at in own.seeds for own in held):
+                hold(at, answer)
+    left = {at: answer for at, answer in answers.items() if isinstance(answer, Unfitted)}
     reason = stop.reason or "It was not grown; raise --tries."
     unheld = sorted(set(range(len(seeds))).difference(*(own.seeds for own in held)))
     return Generalisation(

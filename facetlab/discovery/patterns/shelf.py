@@ -57,6 +57,13 @@ class Shelf:
         self.assumed = False
         #: The points that were listed so far, or as many as the steps for them were worth.
         self.work = 0
+        #: Past so much work, a search should start nothing new.
+        self.allowance = 0
+
+    @property
+    def is_spent(self) -> bool:
+        """Whether the work has passed the allowance."""
+        return self.work > self.allowance
 
     def points(self, instance: Instance, most: int = MOST_POINTS) -> PointSet | None:
         """Return an instance's points; None if they are too many, or if the model refuses it."""
