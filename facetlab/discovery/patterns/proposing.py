@@ -36,7 +36,7 @@ from facetlab.solving.oracle import may_have_oracle
 
 _OTHER_SIZES, _MOST_SELECTIONS, _MOST_ATTEMPTS, _MOST_OFFERS = 60, 40, 8, 6
 # The oracle tests so many members, on instances with up to so many more elements and variables.
-_FAR_TESTS, _FAR_GROWTH, _FAR_VARIABLES = 5, 20, 110
+_FAR_TESTS, _FAR_GROWTH, _FAR_VARIABLES = 12, 20, 110
 _TRIES_A_CELL, _TRIES_AT_THE_END = 8, 40
 
 T = TypeVar("T")
@@ -218,6 +218,9 @@ class _Tester:
             return None
         free = [name for name in self._grower.least if len({s[name] for s, _ in cases}) > 1]
         text = fitted_condition(cases, free)
+        # A rule that needs both words is most often bent round a few small cases.
+        if " and " in text and " or " in text:
+            return None
         return text if all(bool(formula(text)(g.sizes)) == f for g, _, f in verdicts) else None
 
     def _tested(

@@ -45,7 +45,7 @@ _MOST_ROLES, _MOST_TERMS, _MOST_READINGS = 6, 9, 4
 _MOST_ATTACKED, _ATTACKED_POINTS, _MOST_CENSUS_FACETS = 120, 2500, 400
 # With fewer facets than this on the instances that can be listed, the oracle is asked.
 _FEW_FACETS = 12
-# The shelf's work in one turn of a search, and in all. Each try beyond the usual ones adds a turn's.
+# The shelf's work in one turn of a search, and in all. Each try past the usual ones adds a turn.
 _WORK_A_TURN, _MOST_WORK = 400_000, 1_500_000
 
 
