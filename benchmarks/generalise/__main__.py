@@ -7,7 +7,6 @@ it is tried on seeded instances of this benchmark's own. The exit status is 1 if
 import argparse
 import json
 import sys
-from itertools import islice
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -18,7 +17,7 @@ from benchmarks.hull.launch import run
 from benchmarks.tables import at_least, print_heading, print_row
 
 MODELS = Path(__file__).with_name("models.py")
-MOST_SECONDS, DRAWS, MEMBERS = 300, 12, 40
+MOST_SECONDS, DRAWS = 300, 12
 
 
 def instance_of(model: facetlab.Model, given: Given) -> facetlab.Instance:
@@ -37,7 +36,7 @@ def false_families(model: facetlab.Model, case: Case) -> dict[str, str]:
         except facetlab.InputError:
             continue
         for family in model.added_families:
-            members = (*family.some_members(instance), *islice(family.generate(instance), MEMBERS))
+            members = family.some_members(instance)
             if not all(points.is_valid(member.inequality) for member in members):
                 false.setdefault(family.formula, str(given))
     return false

@@ -14,7 +14,12 @@ import pytest
 
 import facetlab
 from facetlab import InputError, PatternFamily
-from facetlab.discovery.patterns.fitting import agreeing, fitted_condition, fitted_formula
+from facetlab.discovery.patterns.fitting import (
+    agreeing,
+    fitted_condition,
+    fitted_formula,
+    safe_condition,
+)
 from facetlab.discovery.patterns.formulas import SizeFormula
 from facetlab.discovery.patterns.reading import readings
 from facetlab.discovery.patterns.shadows import Unlisted, combined, facets_of, is_tight, shadow_of
@@ -388,6 +393,18 @@ def test_a_formula_is_fitted(text):
     assert all(
         found(own) == SizeFormula(text)(own) for own in ({"a": 31, "b": 12}, {"a": 8, "b": 19})
     )
+
+
+def test_a_residue_is_no_name_for_a_few_values():
+    cases = [({"a": a, "b": b}, a != 2) for a, b in product(range(1, 5), range(3))]
+    assert "% 3" not in (safe_condition(cases, "ab", {"a": 1, "b": 0}) or "")
+
+
+def test_the_members_that_are_tried_fill_every_set():
+    sets = dict.fromkeys("AB", ROLES["A"]) | {"R": ROLES["R"]}
+    pattern = {"roles": sets, "terms": {"y[A]": "1", "y[B]": "2"}, "rhs": "1"}
+    family = PatternFamily("mine", pattern | {"valid_if": "|R| <= 5"})
+    assert family.some_members(facetlab.instance("connected-subgraph", "path:16"))
 
 
 def test_noise_is_not_fitted():

@@ -125,9 +125,12 @@ def formulas_for(samples: Sequence[Case], free: Sequence[str]) -> Iterator[dict[
                 for sizes, own in facets
                 if cell in own and own.get(unit)
             ]
-            text = fitted_formula(cases, free) if len(cases) > (cell not in first) else None
-            # The numbers of a row often share their denominator.
-            for below in {denominator(own) for own in found.values()} - {""} if cases else ():
+            # The numbers of a row often share their denominator. While that takes few values, some
+            # quadratic fits as well, and is wrong.
+            belows = sorted({denominator(own) for own in found.values()} - {""})
+            is_met = len(cases) > (cell not in first)
+            text = fitted_formula(cases, free, quadratic=not belows) if is_met else None
+            for below in belows if cases else ():
                 times = [(sizes, x * (formula(below)(sizes) or 0)) for sizes, x in cases]
                 if text is None and (top := fitted_formula(times, free)):
                     text = f"({top}) / ({below})"

@@ -34,7 +34,7 @@ from facetlab.geometry.forms import nonnegative_form, sparse_form
 from facetlab.geometry.rows import Inequality
 from facetlab.wording import listed
 
-_MEMBERS_TRIED, _STEPS_TO_TRY = 40, 2000
+_MEMBERS_TRIED, _STEPS_TO_TRY, _RESTARTS = 40, 1200, 8
 _CLIMBS, _MOVES, _STEPS_TO_START = 12, 60, 3000
 
 
@@ -268,9 +268,18 @@ class PatternFamily(Family):
 
     def some_members(self, instance: Instance) -> list[Member]:
         """Return a few of the members that a short search meets, with roles of many sizes."""
-        placer = Placer(self._checked(instance), instance, Budget(_STEPS_TO_TRY))
-        placements = list(_until_cut(iter(placer)))
-        Random(0).shuffle(placements)
+        pattern, random, placements = self._checked(instance), Random(0), list[Placement]()
+        try:
+            placements.extend(Placer(pattern, instance, Budget(_STEPS_TO_TRY)))
+        except SearchCut:
+            # Those placements all begin alike, so the search starts again in other orders.
+            for _ in range(_RESTARTS):
+                sets = {name: instance[name] for name in instance.structure.sets}
+                order = {name: random.sample(own, len(own)) for name, own in sets.items()}
+                budget = Budget(_STEPS_TO_TRY // _RESTARTS)
+                placer = Placer(pattern, instance, budget, order=order, random=random)
+                placements.extend(_until_cut(iter(placer)))
+        random.shuffle(placements)
         by_sizes: dict[tuple[int, ...], list[Placement]] = {}
         for placement in placements:
             by_sizes.setdefault(tuple(map(len, placement.values())), []).append(placement)

@@ -150,7 +150,9 @@ def _is_borne_out(text: str, cost: int, cases: Sequence[tuple[Sizes, Number]]) -
     return enough and all(own(sizes) == value for sizes, value in cases)
 
 
-def fitted_formula(cases: Sequence[tuple[Sizes, Number]], names: Sequence[str]) -> str | None:
+def fitted_formula(
+    cases: Sequence[tuple[Sizes, Number]], names: Sequence[str], *, quadratic: bool = True
+) -> str | None:
     """Return a formula that gives every value exactly, and is negated if all are negative.
 
     It is a constant and up to three terms, or else a quotient of linear forms or a quadratic.
@@ -160,7 +162,9 @@ def fitted_formula(cases: Sequence[tuple[Sizes, Number]], names: Sequence[str]) 
     if len(set(values)) == 1:
         return _written(values[:1], [""])
     if max(values) <= 0:
-        text = fitted_formula([(sizes, -value) for sizes, value in cases], names)
+        text = fitted_formula(
+            [(sizes, -value) for sizes, value in cases], names, quadratic=quadratic
+        )
         return text and negated(text)
     names = [name for name in names if len({own[name] for own, _ in cases}) > 1]
     by_sizes = {tuple(sizes[name] for name in names): (sizes, value) for sizes, value in cases}
@@ -190,7 +194,7 @@ def fitted_formula(cases: Sequence[tuple[Sizes, Number]], names: Sequence[str]) 
             text = _written(exact, [*(terms[i] for i in chosen[at]), ""])
             if _is_borne_out(text, cost, cases):
                 return text
-    return _quotient(cases, names) or _quadratic(cases, names)
+    return _quotient(cases, names) or (_quadratic(cases, names) if quadratic else None)
 
 
 def _shifted(text: str, by: int) -> str:
@@ -210,7 +214,8 @@ def _properties(names: Sequence[str], cases: Sequence[Sizes]) -> Iterator[str]:
         seen = sorted({own[v] for own in cases})
         yield from (f"{v} >= {least}" for least in seen[1:5])
         yield from (f"{v} <= {most}" if most else f"{v} == 0" for most in seen[:2])
-    yield from (f"{v} % 2 == {parity}" for v in names for parity in (1, 0))
+    several = [v for v in names if len({own[v] for own in cases}) >= 3]
+    yield from (f"{v} % 2 == {parity}" for v in several for parity in (1, 0))
     yield from (f"({v} + {w}) % 2 == {parity}" for v, w in pairs for parity in (1, 0))
     for by in (0, -1, 1, -2, 2, -3, 3):
         yield from (f"{v} <= {_shifted(w, by)}" for v, w in permutations(names, 2))
@@ -224,8 +229,10 @@ def _properties(names: Sequence[str], cases: Sequence[Sizes]) -> Iterator[str]:
     for trio in combinations(names, 3):
         yield from (f"{' + '.join(trio)} <= {most}" for most in range(1, 6))
         yield from (f"({' + '.join(trio)}) % 2 == {parity}" for parity in (1, 0))
+    # A residue only names a value or two, unless each has been met twice.
+    many = [v for v in names if len({own[v] for own in cases}) >= 6]
     yield from (
-        f"{v} % 3 {sign} {rest}" for sign in ("==", "!=") for v in names for rest in range(3)
+        f"{v} % 3 {sign} {rest}" for sign in ("==", "!=") for v in many for rest in range(3)
     )
     yield from (f"{v} % {w} == 0" for v, w in permutations(names, 2))
 

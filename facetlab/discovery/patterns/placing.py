@@ -7,6 +7,7 @@ more elements need a link to those placed than the chain has room for.
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from random import Random
 from typing import Literal
 
 from facetlab.core.family import Budget
@@ -35,7 +36,7 @@ class Placer:
     """The placements of one pattern in one instance.
 
     With `coefficients`, only those whose row could be that one. `order` gives, for an index set,
-    the order in which its elements are tried.
+    the order in which its elements are tried. With `random`, each tries the sets in any order.
     """
 
     def __init__(
@@ -46,8 +47,10 @@ class Placer:
         *,
         coefficients: Sequence[int] | None = None,
         order: Mapping[str, Sequence[int]] | None = None,
+        random: Random | None = None,
     ) -> None:
         self._pattern, self._instance, self._budget = pattern, instance, budget
+        self._random = random
         structure = instance.structure
         self._order = {name: instance[name] for name in structure.sets} | dict(order or {})
         self._layout = Layout()
@@ -194,11 +197,12 @@ class Placer:
     def _share(self, elements: Sequence[Element]) -> Iterator[Placement]:
         """Yield the placements that put each of the other elements in a set or in the rest."""
 
+        roles = [r for form in ("rest", "set") for r in self._pattern.roles if r.form == form]
+
         def choices(element: Element) -> Iterator[None]:
-            for form in ("rest", "set"):
-                for role in self._pattern.roles:
-                    if (role.over, role.form) == (element[0], form):
-                        yield from self._placed(role, element)
+            for role in self._random.sample(roles, len(roles)) if self._random else roles:
+                if role.over == element[0]:
+                    yield from self._placed(role, element)
 
         # An explicit stack, since an instance may have more elements than Python has frames.
         stack: list[Iterator[None]] = []

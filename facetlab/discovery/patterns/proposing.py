@@ -1,5 +1,6 @@
 """From one reading to a pattern that survives its tests."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -27,7 +28,7 @@ from facetlab.discovery.patterns.growing import Grower, Grown
 from facetlab.discovery.patterns.pattern import Pattern
 from facetlab.discovery.patterns.reading import Reading
 from facetlab.discovery.patterns.sampling import Sample
-from facetlab.discovery.patterns.shadows import Unlisted, is_tight
+from facetlab.discovery.patterns.shadows import Solutions, Unlisted, is_tight
 from facetlab.errors import InputError
 from facetlab.geometry.points import PointSet
 from facetlab.geometry.rows import Inequality, primitive
@@ -35,8 +36,10 @@ from facetlab.geometry.source import UndecidedError
 from facetlab.solving.oracle import may_have_oracle
 
 _OTHER_SIZES, _MOST_SELECTIONS, _MOST_ATTEMPTS, _MOST_OFFERS = 60, 40, 8, 6
-# The oracle tests so many members, on instances with up to so many more elements and variables.
-_FAR_TESTS, _FAR_GROWTH, _FAR_VARIABLES = 12, 20, 110
+# Of so many sizes that are drawn at a time, so many are tested, and so many by the oracle.
+_DRAWS, _FURTHER_TESTS, _ORACLE_TESTS = 400, 30, 8
+# Those instances have at most so many more elements, so many variables, and if listed, points.
+_FAR_GROWTH, _FAR_VARIABLES, _FAR_POINTS = 20, 110, 2000
 _TRIES_A_CELL, _TRIES_AT_THE_END = 8, 40
 
 T = TypeVar("T")
@@ -185,24 +188,28 @@ class _Tester:
                     conditions.append(p.name + (f" == {value}" if value % 1 else " % 1 == 0"))
         return replace(pattern, valid_if=both(conditions))
 
-    def _far_tests(self, pattern: Pattern, sizes: Iterable[Sizes]) -> list[Sizes] | None:
-        """Return sizes at which the oracle finds no violator of a member; None if it finds one."""
-        passed: list[Sizes] = []
-        for own in sizes if may_have_oracle(self._grower.reading.instance.model) else ():
-            may_hold = self._grower.sums or formula(pattern.valid_if)(own)
-            built = self._grower.built(own, _FAR_GROWTH) if may_hold else None
-            if not built or built.sizes in passed or not formula(pattern.valid_if)(built.sizes):
+    def _further_tests(self, pattern: Pattern, sizes: Iterable[Sizes]) -> list[Sizes] | None:
+        """Return sizes, of some that are new, at which a member is valid; None if one is not.
+
+        An instance with few points is listed, and some of the others go to the oracle.
+        """
+        grower, passed = self._grower, list[Sizes]()
+        calls = _ORACLE_TESTS * may_have_oracle(grower.reading.instance.model)
+        admitted = (own for own in sizes if grower.sums or formula(pattern.valid_if)(own))
+        for own in _spread({grower.key(own): own for own in admitted}.values(), _FURTHER_TESTS):
+            built = grower.built(own, _FAR_GROWTH)
+            if not built or not formula(pattern.valid_if)(built.sizes):
                 continue
             with suppress(InputError, UndecidedError):
-                row = (
-                    pattern.row(*built) if len(built.instance.variables) <= _FAR_VARIABLES else None
-                )
-                if row is not None:
-                    if not Unlisted(built.instance).is_valid(row):
+                if len(built.instance.variables) > _FAR_VARIABLES:
+                    continue
+                solutions: Solutions | None = grower.shelf.points(built.instance, _FAR_POINTS)
+                if solutions is None and calls:
+                    solutions, calls = Unlisted(built.instance), calls - 1
+                if solutions is not None and (row := pattern.row(*built)) is not None:
+                    if not solutions.is_valid(row):
                         return None
                     passed.append(built.sizes)
-            if len(passed) == _FAR_TESTS:
-                break
         return passed
 
     def _facet_condition(
@@ -252,9 +259,13 @@ class _Tester:
         texts = (*found.terms.values(), found.rhs)
         if any(len(values[name]) < 3 for text in texts for name in formula(text).measures):
             return
-        far = (own for own in grower.others(start, free, 200, 8) if grower.key(own) not in known)
-        if (passed := self._far_tests(found, far)) is None:
-            return
+        passed: list[Sizes] = []
+        for reach in (2, 7):
+            drawn = grower.others(start, free, _DRAWS, reach)
+            new = (own for own in drawn if grower.key(own) not in known)
+            if (further := self._further_tests(found, new)) is None:
+                return
+            passed += [own for own in further if own not in passed]
         members = [own.grown for own in verdicts]
         places = {place for grown in members for place in grown.layout.places.values()}
         cells = {cell for grown in members for cell in grown.tuple_cells}
@@ -295,6 +306,17 @@ class _Tester:
                 ]:
                     yield from self._tested(pattern, chosen, [*free, *rests], largest)
                 yield from self._tested(pattern, chosen, free, largest)
+
+
+def _spread(sizes: Iterable[Sizes], most: int) -> Iterator[Sizes]:
+    """Yield some sizes, each time those with the value of a measure that has been met least."""
+    waiting, met = list(sizes), Counter[Hashable]()
+    for _ in range(min(most, len(waiting))):
+        waiting.remove(
+            own := min(waiting, key=lambda own: sorted(map(met.__getitem__, own.items())))
+        )
+        met.update(own.items())
+        yield own
 
 
 def _gives_row(pattern: Pattern, reading: Reading) -> bool:
