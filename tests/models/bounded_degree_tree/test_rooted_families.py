@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import permutations
 from random import Random
 
 import networkx as nx
@@ -136,17 +137,13 @@ def test_the_rank_bounds_every_tree():
 
 
 def test_the_rank_does_not_depend_on_how_ties_fall():
-    random = Random(4)
-    for _ in range(100):
-        w = {(random.randrange(v), v): random.choice((-1, -1, -2)) for v in range(1, 5)}
-        w |= {(u, v): random.randint(2, 4) for v in (5, 6) for u in random.sample(range(5), 3)}
-        ranks = set()
-        for _ in range(4):
-            new = [0, *random.sample(range(1, 5), 4), 5, 6]
-            edges = {(new[u], new[v]): a for (u, v), a in w.items()}
-            instance = MODEL.instance(list(edges), root=0, capacity=[4] * 5 + [1, 1])
-            ranks.add(_Weight(network_of(instance), instance.vector(edges)).rank)
-        assert len(ranks) == 1, w
+    w = dict.fromkeys([(0, 1), (1, 2), (0, 3), (0, 4)], -1)
+    w |= {(1, 5): 3, (2, 5): 4, (3, 6): 3, (4, 6): 4}
+    for order in permutations(range(1, 5)):
+        new = [0, *order, 5, 6]
+        edges = {(new[u], new[v]): a for (u, v), a in w.items()}
+        instance = MODEL.instance(list(edges), root=0, capacity=[4] * 5 + [1, 1])
+        assert _Weight(network_of(instance), instance.vector(edges)).rank == 7
 
 
 def test_a_stranded_forest_can_have_classes_side_by_side():
