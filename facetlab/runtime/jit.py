@@ -29,7 +29,9 @@ _PACKAGE = Path(__file__).parents[1]
 _PARTS = {
     "facetlab.geometry.engines.sharing": ("the threads of the double description", 10),
     "facetlab.geometry.engines": ("the double description", 15),
+    "facetlab.geometry.tableau": ("the simplex method", 2),
     "facetlab.geometry": ("the decompositions", 15),
+    "facetlab.models": ("the model's recognisers", 10),
     "": ("a kernel", 5),
 }
 

@@ -36,8 +36,8 @@ _ANY_SIGNS = SignRange(0, 0, 0, 0, 0, binds=False)
 _WORD = 62
 _KEPT_PIECES = 10_000
 # A screen takes 1 to 2 ms in Python. Machine code is loaded after so many, or for a polytope with
-# many facets. If it would first have to be compiled, that waits for a long run.
-_WORTH_LOADING, _MANY_FACETS, _WORTH_COMPILING = 200, 500, 1500
+# many facets. It is compiled in a run that would gain a second from it.
+_WORTH_LOADING, _MANY_FACETS, _WORTH_COMPILING = 200, 500, 500
 
 
 class Root(NamedTuple):
