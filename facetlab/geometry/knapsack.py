@@ -5,7 +5,7 @@ No table is indexed by weight, so scaling the weights costs nothing.
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate, islice
 from typing import NamedTuple
@@ -83,14 +83,14 @@ class Knapsack(NamedTuple):
         _, loss, chosen = frontier[-1]
         return -loss, chosen
 
-    def filled(self, packing: int) -> list[int]:
-        """Return the items of a maximal packing that holds a given one."""
-        items = [item for item in range(packing.bit_length()) if packing >> item & 1]
+    def filled(self, packing: int, among: Collection[int]) -> list[int]:
+        """Return a packing that holds a given one, and is maximal among some items that do."""
+        items = [item for item in among if packing >> item & 1]
         room = self.capacity - sum([self.weight[item] for item in items])
-        for item, size in enumerate(self.weight):
-            if size <= room and not packing >> item & 1:
+        for item in among:
+            if self.weight[item] <= room and not packing >> item & 1:
                 items.append(item)
-                room -= size
+                room -= self.weight[item]
         return items
 
     def is_valid(self, a: Mapping[int, Number], a0: Number) -> bool:

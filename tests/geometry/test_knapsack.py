@@ -27,7 +27,7 @@ def test_packings_and_valid_rows(knapsack, data):
     best = max(sum(a.get(i, 0) for i in s) for s in fitting)
     value, chosen = knapsack.best_packing(a)
     assert value == best == sum(map(a.get, members(chosen)))
-    filled = set(knapsack.filled(chosen))
+    filled = set(knapsack.filled(chosen, range(len(knapsack.weight))))
     assert filled >= set(members(chosen))
     assert [set(s) for s in fitting if filled <= set(s)] == [filled]
     for a0 in range(8):

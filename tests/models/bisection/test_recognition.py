@@ -235,6 +235,20 @@ def test_isolated_nodes_cost_little():
     assert (result.facet_count, result.undecided) == (4, 0)
 
 
+def test_more_isolated_nodes_take_no_more_steps():
+    def steps(nodes):
+        graph = nx.empty_graph(nodes)
+        graph.add_edges_from(nx.path_graph(5).edges)
+        instance = MODEL.instance(graph, capacity=nodes // 2)
+        facet = facetlab.Polytope(instance).facet(instance.inequality({(1, 2): 1}, ">=", 0))
+        budgets = [Budget() for _ in KNAPSACK_FAMILIES]
+        for family, budget in zip(KNAPSACK_FAMILIES, budgets, strict=True):
+            family.recognise(facet, budget)
+        return sum(budget.steps - budget.left for budget in budgets)
+
+    assert steps(2000) == steps(100) > 0
+
+
 def walk(*path, complemented=()):
     return {"path": path, "complemented": complemented}
 

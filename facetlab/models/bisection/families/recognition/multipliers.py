@@ -49,11 +49,14 @@ class Multipliers:
         gap = self._widened(-target.alpha)
         self.a0 = np.zeros(gap.shape[1], int)
         self.a0[len(pieces)], gap[-1, len(pieces)] = 1, -1
-        self.a = np.zeros((len(instance.nodes), gap.shape[1]), int)
+        # An isolated node that no piece counts needs no row.
+        nodes = {root}.union(*instance.edges, *(piece.nodes for piece in pieces))
+        self._row = {node: i for i, node in enumerate(sorted(nodes))}
+        self.a = np.zeros((len(nodes), gap.shape[1]), int)
         stars: dict[int, Matrix] = defaultdict(lambda: -self.a0)
         for j, piece in enumerate(pieces):
             for node in piece.nodes:
-                self.a[node, j] = 1
+                self.a[self._row[node], j] = 1
             for column, value in piece.terms:
                 gap[column, j] = -value
             gap[-1, j] = piece.constant
@@ -90,7 +93,8 @@ class Multipliers:
         value, packing = self._items.best_packing(a)
         if value <= a0:
             return None
-        return iter([(self.a.take(self._items.filled(packing), 0).sum(0) - self.a0)[None, :]])
+        rows = [self._row[node] for node in self._items.filled(packing, self._row)]
+        return iter([(self.a.take(rows, 0).sum(0) - self.a0)[None, :]])
 
     def _truncation(self, solution: Unknowns) -> Iterator[Matrix] | None:
         cases = self.target.branches(solution, len(self.pieces) + 1)
@@ -135,7 +139,8 @@ class Multipliers:
             return None
         # The unknown a₀ gives way to t = a₀ / F, and row v says a_v ≤ f_v·t. So the weights stand
         # in one column, and the tableau's entries do not grow with their powers.
-        numbers = linalg.integer_matrix([primitive([*weight, capacity])], len(weight) + 1).T
+        sizes = primitive([*(weight[node] for node in self._row), capacity])
+        numbers = linalg.integer_matrix([sizes], len(sizes)).T
         excess, unit = self.a - self.a0 * numbers[:-1], int(numbers[-1, 0])
 
         def short_weight(solution: Unknowns) -> Iterator[Matrix] | None:
@@ -143,14 +148,14 @@ class Multipliers:
             for node in (v for walk in walks for v in walk.path[1 if self.in_tree else -1 :]):
                 if a.get(node, 0) * capacity < t * unit * weight[node]:
                     unused = self._without(node, lambda role: self.in_tree or type(role) is Walk)
-                    return iter([-excess[node : node + 1], unused])
+                    return iter([-excess[[self._row[node]]], unused])
             for centre, leaves in stars:
                 if sum(weight[node] for node in (centre, *leaves)) > capacity:
                     attached = ((centre, 1), (centre, -1)).__contains__
                     return (self._without(leaf, attached) for leaf in leaves)
             return None
 
-        full_root = -excess[[] if self.odd else [self.root]]
+        full_root = -excess[[] if self.odd else [self._row[self.root]]]
         rows = np.concatenate([self.rows * (1 + self.a0 * (numbers[-1:] - 1)), excess, full_root])
         solution = self._search(rows, budget, self._truncation, self._roles, short_weight)
         if solution is None:
