@@ -10,6 +10,7 @@ from hypothesis import given, settings, strategies as st
 import facetlab
 from facetlab.core.family import Budget, SearchCut
 from facetlab.geometry.rows import Inequality
+from facetlab.geometry.tableau import Tableau
 from facetlab.graphs.masks import subsets
 from facetlab.models.bisection import MODEL
 from facetlab.models.bisection.algorithms import star_minorants, truncate
@@ -235,18 +236,18 @@ def test_isolated_nodes_cost_little():
     assert (result.facet_count, result.undecided) == (4, 0)
 
 
-def test_more_isolated_nodes_take_no_more_steps():
-    def steps(nodes):
-        graph = nx.empty_graph(nodes)
-        graph.add_edges_from(nx.path_graph(5).edges)
-        instance = MODEL.instance(graph, capacity=nodes // 2)
-        facet = facetlab.Polytope(instance).facet(instance.inequality({(1, 2): 1}, ">=", 0))
-        budgets = [Budget() for _ in KNAPSACK_FAMILIES]
-        for family, budget in zip(KNAPSACK_FAMILIES, budgets, strict=True):
-            family.recognise(facet, budget)
-        return sum(budget.steps - budget.left for budget in budgets)
+def test_isolated_nodes_add_no_rows_to_the_linear_programs(monkeypatch):
+    heights, restricted = [], Tableau.restricted
 
-    assert steps(2000) == steps(100) > 0
+    def watched(tableau, rows, spend):
+        heights.append(len(rows))
+        return restricted(tableau, rows, spend)
+
+    monkeypatch.setattr(Tableau, "restricted", watched)
+    graph = nx.empty_graph(500)
+    graph.add_edges_from(nx.path_graph(5).edges)
+    assert facetlab.facets(MODEL.instance(graph, capacity=250)).facet_count == 8
+    assert 0 < max(heights) < 50
 
 
 def walk(*path, complemented=()):
