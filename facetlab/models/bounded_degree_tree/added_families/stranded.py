@@ -208,6 +208,7 @@ class StrandedForest(ListedFamily):
             "F_i": "nested sets of edges that count for a tree (`layers`)",
             "C_j": "nested sets of edges that count against it (`tolls`)",
             r"\rho": "the bound on a rooted tree's count that Kruskal's algorithm gives",
+            "G, e": "the graph, and an edge of F that is taken out of it",
             "F": "a forest (`forest`) that the capacities of U (`centres`) make dear to join up; "
             "if it is empty, the maximum stands for ρ(G) − 1",
         }
@@ -264,7 +265,7 @@ class StrandedForest(ListedFamily):
         ones = [edge for edge in used if x[edge] > 1 - TOLERANCE]
         closed = set(net.relay_links).difference(used)
         for edge in used[: len(used) - len(ones)][-_MOST_NEAR_ONES:]:
-            budget.spend(len(used) * (2 + len(ones) // 8))
+            budget.spend(len(used) * (2 + len(ones) // 2))
             row = at_most(instance, len(ones), (1, [*ones, edge]), (-1, closed))
             if shrunk := _read(net, row):
                 for slack in (TOLERANCE, 0.75):
