@@ -373,7 +373,7 @@ def test_separation_finds_a_hole():
         ({"rhs": "|D|"}, "measure of no role"),
         ({"terms": {"y[D]": "1"}}, "names no role"),
         ({"roles": {"C": {"form": "cycle"}}}, "missing or malformed"),
-        ({"version": 1}, "format version 1"),
+        ({"version": 3}, "format version 3"),
         ({"factors": {"y[C]": "weight[R]"}}, "must be like"),
         ({"factors": {"y[C]": "weight[C..]"}}, "needs a place in a sequence"),
         ({"roles": CYCLE["roles"] | {"C": CYCLE["roles"]["C"] | {"reach": 3}}}, "reach of C"),

@@ -1,5 +1,6 @@
 """Files that version 1 of each format wrote still open. They are never regenerated."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -17,6 +18,17 @@ def in_a_copy(tmp_path, monkeypatch):
 def test_instance(name):
     result = facetlab.facets(facetlab.read_instance(name))
     assert (result.variables[0], result.facet_count, result.unexplained) == ("x[r,a]", 8, 1)
+
+
+def test_pattern():
+    family = facetlab.PatternFamily("up", json.loads(Path("pattern.json").read_text()))
+    facetlab.load_plugin(Path(__file__).parents[2] / "examples" / "min_up_down.py")
+    instance = facetlab.instance("min-up-down", periods=10, up=3, down=2)
+    rows = {member.inequality for member in family.generate(instance)}
+    known = instance.model.family("alternating-up").generate(instance)
+    assert rows - {m.inequality for m in instance.model.families[0].generate(instance)} == {
+        member.inequality for member in known
+    }
 
 
 def test_certificate():

@@ -30,6 +30,15 @@ _ROLE_KEYS = {"form", "of", "ends", "reach", "marks"}
 _FACTOR = re.compile(r"(\w+)\[(\.\.)?(\w+)(\.\.)?\]")
 
 
+def _from_version_1(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a pattern in version 2, where a role that alternates is of its index set twice."""
+    roles = {name: dict(role) for name, role in given["roles"].items()}
+    for role in roles.values():
+        if role.pop("alternates", False):
+            role["of"] = [role["of"]] * 2
+    return {**given, "version": 2, "roles": roles}
+
+
 def split_cell(cell: str) -> tuple[str, list[str], str]:
     """Return a cell's symbol or relation, its places, and the words after them."""
     found = re.fullmatch(r"(.*)\[([\w,]*)\]([ a-z(),0-9]*)", cell, re.DOTALL)
@@ -138,10 +147,12 @@ class Pattern:
     def from_json(cls, given: Mapping[str, Any]) -> Self:
         """Return the pattern that `to_json` wrote, or that a user has edited."""
         try:
+            if given.get("version") == 1:
+                given = _from_version_1(given)
             if given.get("version", PATTERN_VERSION) != PATTERN_VERSION:
                 raise InputError(
                     f"The pattern has format version {given['version']!r}; "
-                    f"this release reads version {PATTERN_VERSION}."
+                    f"this release reads versions up to {PATTERN_VERSION}."
                 )
             for key in given.keys() - _KEYS:
                 raise InputError(f"A pattern has no key {key!r}.")
