@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from facetlab.geometry import linalg
 from facetlab.geometry.decomposition.body import Body, independent_rows
 from facetlab.geometry.engines.cone import Words
 from facetlab.geometry.engines.description import packed
@@ -42,9 +43,8 @@ def _components(linked: NDArray[np.bool_]) -> list[NDArray[np.bool_]]:
 def _joined(body: Body) -> list[SmallerFace]:
     """Return the classes of points that span independent spaces."""
     used = body.coordinates(body.basis) != 0
-    counts = used.astype(np.float32)
-    pieces = []
-    for columns in _components(counts.T @ counts > 0):
+    counts, pieces = used.astype(np.int64), []
+    for columns in _components(linalg.product(counts.T, counts) > 0):
         inside = used[:, columns].any(axis=1)
         pieces.append(
             SmallerFace(np.flatnonzero(inside), np.where(inside, inside.cumsum() - 1, -1))
@@ -61,8 +61,12 @@ def _factors(body: Body) -> list[SmallerFace]:
     rows = body.rows
     if not body.limit or (rows[:, -1] != rows[0, -1]).any():
         return []
-    whitened = np.linalg.qr(rows.astype(np.float64))[0]
-    steps = whitened - whitened[0]
+    # `einsum` keeps to one thread, where a matrix product or a QR decomposition would not.
+    centred = rows[:, :-1] - rows[:, :-1].mean(axis=0)
+    spreads, axes = np.linalg.eigh(np.einsum("pi,pj->ij", centred, centred))
+    if not len(spreads) or spreads[0] <= 0:
+        return []
+    steps = np.einsum("pi,ij->pj", centred - centred[0], axes / np.sqrt(spreads))
     lengths = np.linalg.norm(steps, axis=1)
     order = np.concatenate([[0], 1 + np.argsort(lengths[1:], kind="stable")])
     basis = order[independent_rows(rows[order])]
