@@ -52,6 +52,7 @@ def compare(contest: Contest) -> None:
         if not _INSTANCES[name] and not FAULTS.exists():
             print_row([name, f"not in {FAULTS}"])
             continue
+        timed(contest.ours, "facets", *instance)  # A first run may compile its kernels.
         together = timed(contest.ours, "facets", *instance)
         ours, theirs = (
             timed(python, "facets", *instance, "--threads", 1)
