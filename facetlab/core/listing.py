@@ -21,7 +21,8 @@ _STEP = 2520
 
 def defines(model: object, method: str) -> bool:
     """Say whether a model's method is a user's own."""
-    return getattr(type(model), method).__module__.partition(".")[0] != "facetlab"
+    home = getattr(getattr(type(model), method), "__module__", None) or ""
+    return home.partition(".")[0] != "facetlab"
 
 
 def exact_vector(given: Any, instance: Instance, place: str) -> Point:
