@@ -104,8 +104,9 @@ FAMILY_HOOKS = {
 GENERATOR = Hook("instance", f"inequalities {_ROW}", _is_generated, many=True)
 
 
-def _is_ours(function: FunctionType) -> bool:
-    return (function.__module__ or "").partition(".")[0] == "facetlab"
+def is_ours(defined: object) -> bool:
+    """Say whether a function or a class is facetlab's, and not a user's."""
+    return (getattr(defined, "__module__", None) or "").partition(".")[0] == "facetlab"
 
 
 def _lacks_return(function: FunctionType) -> bool:
@@ -139,7 +140,7 @@ def _near_misses(cls: type, base: type) -> Iterator[tuple[str, str]]:
 
 def checked(function: Any, hook: Hook, *, is_method: bool = True) -> Any:
     """Return a user's function with its result checked; anything else is returned as it is."""
-    if not isinstance(function, FunctionType) or _is_ours(function):
+    if not isinstance(function, FunctionType) or is_ours(function):
         return function
     code = function.__code__
     plugins.watch_file(code.co_filename)
@@ -186,7 +187,7 @@ def checked(function: Any, hook: Hook, *, is_method: bool = True) -> Any:
 def check_class(cls: type, base: type, hooks: Mapping[str, Hook], texts: Iterable[str]) -> None:
     """Have the hooks that a class defines checked, and refuse `texts` that are none."""
     own = vars(cls)
-    if cls.__module__.partition(".")[0] != "facetlab":
+    if not is_ours(cls):
         for name, meant in _near_misses(cls, base):
             notes.tell(f"{cls.__name__}.{name} is not used by facetlab; did you mean '{meant}'?")
     for name in hooks.keys() & own.keys():

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from facetlab.core.hooks import is_ours
 from facetlab.core.instance import Instance
 from facetlab.errors import InputError
 from facetlab.geometry.points import Point, exact_point
@@ -21,8 +22,7 @@ _STEP = 2520
 
 def defines(model: object, method: str) -> bool:
     """Say whether a model's method is a user's own."""
-    home = getattr(getattr(type(model), method), "__module__", None) or ""
-    return home.partition(".")[0] != "facetlab"
+    return not is_ours(getattr(type(model), method))
 
 
 def exact_vector(given: Any, instance: Instance, place: str) -> Point:
