@@ -3,7 +3,7 @@
 from facetlab.claims.claim import Claim, Trial, holds, iff, implies
 from facetlab.claims.conjecture import Conjecture
 from facetlab.claims.ranges import Range, graph_range, listed_range
-from facetlab.claims.setting import Setting
+from facetlab.claims.setting import Setting, stated_in
 from facetlab.claims.sweep import Outcome, verify
 
 __all__ = [
@@ -18,5 +18,6 @@ __all__ = [
     "iff",
     "implies",
     "listed_range",
+    "stated_in",
     "verify",
 ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import chain, groupby
 from random import Random
+from typing import TypedDict
 
 import networkx as nx
 
@@ -45,6 +46,15 @@ class Range:
     def noting(self, words: str) -> "Range":
         """Return the range with more words, such as which weights a check tries on each case."""
         return Range(self.text + words, self.cases)
+
+
+class GraphOptions(TypedDict, total=False):
+    """The arguments of `graph_range` that a paper's own kind of range passes on."""
+
+    kind: str
+    max_edges: int | None
+    samples: int
+    sample_nodes: tuple[int, int]
 
 
 def listed_range(text: str, *cases: Case) -> Range:

@@ -1,6 +1,6 @@
 """The trials that the claims of every paper make: validity, facets, descriptions, separation."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import lcm
 
 import numpy as np
@@ -15,7 +15,7 @@ from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality, Number, dot
 from facetlab.geometry.tdi import tdi_obstruction
 
-Trials = Iterator[Trial]
+Trials = Iterable[Trial]
 
 
 def all_valid(instance: Instance, rows: Iterable[Inequality], **detail: object) -> Trials:

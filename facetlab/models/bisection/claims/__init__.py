@@ -1,5 +1,6 @@
 """Every statement of the paper, in its order. The paper's y is x here, and its y₀ is w."""
 
+from facetlab.claims import stated_in
 from facetlab.models.bisection.claims import (
     capacity_reduction,
     formulation,
@@ -12,12 +13,4 @@ from facetlab.models.bisection.claims.settings import STRICT, large, large_trees
 
 __all__ = ["CLAIMS", "STRICT", "large", "large_trees", "unit", "weighted"]
 
-CLAIMS = (
-    *formulation.CLAIMS,
-    *knapsack_trees.CLAIMS,
-    *tree_facets.CLAIMS,
-    *walks.CLAIMS,
-    *capacity_reduction.CLAIMS,
-    *stars.CLAIMS,
-    capacity_reduction.EXAMPLE_49,
-)
+CLAIMS = stated_in(formulation, knapsack_trees, tree_facets, walks, capacity_reduction, stars)

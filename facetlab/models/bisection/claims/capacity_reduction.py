@@ -1,4 +1,4 @@
-"""Section 7 up to Proposition 36, and Example 49: minorants and the capacity reduced walks."""
+"""Section 7 up to Proposition 36: minorants and the capacity reduced walks."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from itertools import product
 import networkx as nx
 
 from facetlab.claims import holds, listed_range
-from facetlab.claims.trials import Trials, all_facets
+from facetlab.claims.trials import Trials
 from facetlab.claims.truth import facets_of, points_of
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
@@ -21,8 +21,8 @@ from facetlab.graphs.masks import mask_of, subsets
 from facetlab.graphs.walks import Walk
 from facetlab.models.bisection.claims.settings import (
     FIRST_MEMBERS,
+    MEMBERS,
     PAPER,
-    member_claim,
     members_are_valid,
     weighted,
 )
@@ -43,24 +43,26 @@ _CLUSTERS = PAPER.on(
 )
 EXAMPLE = MODEL.instance([(1, 3), (2, 3), (3, 4), (4, 5), (5, 6), (6, 7), (6, 8)], capacity=4)
 _TREE = listed_range("the tree 13 23 34 45 56 67 68 with unit weights and F = 4", EXAMPLE)
-_example = partial(PAPER.on(_TREE).claim, holds_as="for our reconstruction of Figure 10")
+FIGURE_10 = PAPER.on(_TREE).holding("for our reconstruction of Figure 10")
 
 
-def _beta(instance: Instance) -> dict[Point, int]:
-    """Return β: for each cut, the least weight of a cluster that gives it."""
-    least: dict[Point, int] = {}
-    for cluster in bisections(instance):
-        cut, weight = cut_of(instance, cluster), weight_of(instance, cluster)
-        least[cut] = min(least.get(cut, weight), weight)
-    return least
+@_SUBGRAPHS.claim(
+    "section-7-separate-edge",
+    "If an edge uv is cut, the other nodes of a cluster weigh at most F − min(f_u, f_v).",
+)
+def separate_edge(instance: Instance) -> Trials:
+    """Check that a cut edge leaves the other nodes of a cluster that much less room."""
+    f = instance["weight"]
+    for cluster, (u, v) in product(bisections(instance), instance.edges):
+        if (cluster >> u ^ cluster >> v) & 1:
+            rest = weight_of(instance, cluster & ~mask_of((u, v)))
+            yield holds(rest <= instance["capacity"] - min(f[u], f[v]), edge=(u, v), mask=cluster)
 
 
 def _part(instance: Instance, nodes: tuple[int, ...]) -> Instance:
     """Return the cluster weight instance that a node set induces; its labels are the numbers."""
-    graph = nx.empty_graph(nodes)
-    graph.add_edges_from(instance.graph.subgraph(nodes).edges)
-    weight = [instance["weight"][v] for v in nodes]
-    return CLUSTER_WEIGHT_MODEL.instance(graph, weight=weight, capacity=instance["capacity"])
+    data = {"weight": [instance["weight"][v] for v in nodes], "capacity": instance["capacity"]}
+    return Instance.build(CLUSTER_WEIGHT_MODEL, nodes, instance.inside(nodes), data)
 
 
 def _minorants(part: Instance) -> Iterator[tuple[list[Fraction], Fraction]]:
@@ -71,15 +73,11 @@ def _minorants(part: Instance) -> Iterator[tuple[list[Fraction], Fraction]]:
             yield [Fraction(c, -w) for c in others], Fraction(row.rhs, w)
 
 
-def separate_edge(instance: Instance) -> Trials:
-    """Check that a cut edge leaves the other nodes of a cluster that much less room."""
-    f = instance["weight"]
-    for cluster, (u, v) in product(bisections(instance), instance.edges):
-        if (cluster >> u ^ cluster >> v) & 1:
-            rest = weight_of(instance, cluster & ~mask_of((u, v)))
-            yield holds(rest <= instance["capacity"] - min(f[u], f[v]), edge=(u, v), mask=cluster)
-
-
+@MEMBERS.claim(
+    "proposition-31",
+    "The capacity reduced walk inequality (26) is valid for P_B.",
+    holds_as=f"with disjoint stars {FIRST_MEMBERS}, and with one induced subgraph of any shape",
+)
 def proposition_31(instance: Instance) -> Trials:
     """Check (26) with stars, and with each facet minorant of each induced subgraph.
 
@@ -98,6 +96,24 @@ def proposition_31(instance: Instance) -> Trials:
             yield holds(left <= instance["capacity"], subgraph=nodes, minorant=c, mask=cluster)
 
 
+def _beta(instance: Instance) -> dict[Point, int]:
+    """Return β: for each cut, the least weight of a cluster that gives it."""
+    least: dict[Point, int] = {}
+    for cluster in bisections(instance):
+        cut, weight = cut_of(instance, cluster), weight_of(instance, cluster)
+        least[cut] = min(least.get(cut, weight), weight)
+    return least
+
+
+@_SUBGRAPHS.erratum(
+    "proposition-31-proof",
+    "At a bisection, the envelope of a subgraph equals the weight of its lighter shore.",
+    fails="For a disconnected subgraph the proof's equation is only ≤, which is all that it "
+    "needs, so the proposition stands. Several splits have the same cut, and β takes the "
+    "least: two nodes without an edge have β = 0 even when they lie in different clusters.",
+    kind="slip",
+    repair="At a bisection, the envelope of a subgraph is at most the weight of its lighter shore.",
+)
 def lighter_shore(instance: Instance, *, repaired: bool) -> Trials:
     """Compare β of each induced subgraph with the lighter of its two shores.
 
@@ -115,6 +131,43 @@ def lighter_shore(instance: Instance, *, repaired: bool) -> Trials:
             yield holds(truth, subgraph=nodes, mask=cluster, beta=value, lighter=lighter)
 
 
+remark_32 = MEMBERS.claim(
+    "remark-32",
+    "The capacity reduced inequalities, even and odd, stay valid when truncated by Lemma 3.",
+    members_are_valid("truncated-capacity-reduced-walk", "truncated-capacity-reduced-odd-walk"),
+)
+figures = PAPER.unchecked(
+    "figures",
+    "Figures 1 to 11.",
+    "The figures are missing from the text. The tree of Figure 10 is inferred from the "
+    "inequalities of Examples 33 and 49, and has the stated 74 facets.",
+)
+
+
+@FIGURE_10.claim(
+    "example-33",
+    "The example has 74 facets: 14 trivial, 2 pure walk and 19 truncated walk facets.",
+    options={"stated": {"facets": 74, "trivial": 14, "walk": 2, "truncated": 19}},
+)
+@FIGURE_10.claim(
+    "example-33-reduced",
+    "The 16 + 4 capacity reduced facets that the authors recognise, even or odd, are all that "
+    "there are, and so 19 facets are in none of the paper's families.",
+    options={"stated": {"reduced, even or odd": 20, "others": 19}},
+    fails="The authors do not claim this: they say only that they could not yet recognise a "
+    "rule for the 19. We add that their own construction gives six of those, so 26 in all.",
+    kind="reading",
+    ours=True,
+    holds_as=FIGURE_10.holds_as,
+)
+@FIGURE_10.claim(
+    "example-33-reduced-repaired",
+    "Of the other facets, 26 are capacity reduced even walk facets, and 13 are in none of the "
+    "paper's families.",
+    options={"stated": {"reduced": 26, "reduced odd": 0, "others": 13}},
+    repairs="example-33-reduced",
+    ours=True,
+)
 def example_counts(instance: Instance, *, stated: Mapping[str, int]) -> Trials:
     """Count each facet under the first kind that gives it, on the weight inequality."""
     kinds = [("walk", Variant()), ("truncated", Variant(truncated=True))]
@@ -132,7 +185,7 @@ def example_counts(instance: Instance, *, stated: Mapping[str, int]) -> Trials:
         yield holds(counts[name] == number, kind=name, stated=number, computed=counts[name])
 
 
-def _printed(
+def printed_row(
     instance: Instance, ends: list[int], stars: Mapping[int, Mapping[int, Number]]
 ) -> Inequality:
     """Return (26) with root 3, from the example's own node labels."""
@@ -144,23 +197,28 @@ def _printed(
     return WalkSum(2, dict.fromkeys(instance.nodes, 1), 4, walks, parts).inequality(instance)
 
 
+@FIGURE_10.claim(
+    "example-33-facet",
+    "Inequality (1), reduced by x67 and truncated, is the facet x13 + x34 + x45 − x67 ≥ 0.",
+)
 def example_33_facet(instance: Instance) -> Trials:
     """Build the first inequality, truncate it and test it."""
-    row = _printed(instance, [1, 4, 5], {6: {7: 1}})
+    row = printed_row(instance, [1, 4, 5], {6: {7: 1}})
     yield holds(star_minorants([1, 1], 0, [1]) == [{1: 1}])
     yield holds(row == Inequality.at_least([1, 0, 2, 1, 0, -1, 0], 0), row=row)
     yield holds(truncate(row) == Inequality.at_least([1, 0, 1, 1, 0, -1, 0], 0), row=row)
     yield holds(points_of(instance).is_facet(truncate(row)), row=row)
 
 
-def example_49(instance: Instance) -> Trials:
-    """Build the second and third inequalities and test them."""
-    minorant = {5: 1, 7: 1, 8: -1}
-    yield holds(minorant in star_minorants(dict.fromkeys(range(5, 9), 1), 6, [5, 7, 8]))
-    second = _printed(instance, [1, 2], {4: {5: 1}, 6: {7: 1}})
-    yield from all_facets(instance, [second, _printed(instance, [1, 2, 4], {6: minorant})])
-
-
+@_CLUSTERS.claim(
+    "proposition-35",
+    "A valid row w + γ·x ≥ γ₀ of P_CW gives the affine minorant γ₀ − γ·x of the envelope, and "
+    "a facet gives one that supports it.",
+    holds_as="for affine minorants",
+    given="P_CW is full-dimensional, so that a facet has one row.",
+    note="(25) speaks of linear minorants, but the constant γ₀ cannot be dropped: it is "
+    "negative for some facets, as on K4 with a₀ = 3. On a star with a(V) ≤ a₀ it is 0.",
+)
 def proposition_35(instance: Instance) -> Trials:
     """Compare each lower facet with β; the valid rows of that form follow from the facets."""
     if points_of(instance).equations:
@@ -173,90 +231,8 @@ def proposition_35(instance: Instance) -> Trials:
         yield holds(min(gaps.values()) >= 0 and supports, minorant=c, constant=c0)
 
 
+@_CLUSTERS.claim("proposition-36", "P_CW is symmetric about the hyperplane 2w = a(V).")
 def proposition_36(instance: Instance) -> Trials:
     """Mirror each point."""
     points, total = set(points_of(instance)), sum(instance["weight"])
     yield holds(points == {(total - w, *cut) for w, *cut in points})
-
-
-CLAIMS = (
-    _SUBGRAPHS.claim(
-        "section-7-separate-edge",
-        "If an edge uv is cut, the other nodes of a cluster weigh at most F − min(f_u, f_v).",
-        separate_edge,
-    ),
-    member_claim(
-        "proposition-31",
-        "The capacity reduced walk inequality (26) is valid for P_B.",
-        proposition_31,
-        holds_as=f"with disjoint stars {FIRST_MEMBERS}, and with one induced subgraph of any shape",
-    ),
-    *_SUBGRAPHS.erratum(
-        "proposition-31-proof",
-        "At a bisection, the envelope of a subgraph equals the weight of its lighter shore.",
-        lighter_shore,
-        fails="For a disconnected subgraph the proof's equation is only ≤, which is all that it "
-        "needs, so the proposition stands. Several splits have the same cut, and β takes the "
-        "least: two nodes without an edge have β = 0 even when they lie in different clusters.",
-        kind="slip",
-        repair="At a bisection, the envelope of a subgraph is at most the weight of its lighter "
-        "shore.",
-    ),
-    member_claim(
-        "remark-32",
-        "The capacity reduced inequalities, even and odd, stay valid when truncated by Lemma 3.",
-        members_are_valid("truncated-capacity-reduced-walk", "truncated-capacity-reduced-odd-walk"),
-    ),
-    PAPER.unchecked(
-        "figures",
-        "Figures 1 to 11.",
-        "The figures are missing from the text. The tree of Figure 10 is inferred from the "
-        "inequalities of Examples 33 and 49, and has the stated 74 facets.",
-    ),
-    _example(
-        "example-33",
-        "The example has 74 facets: 14 trivial, 2 pure walk and 19 truncated walk facets.",
-        partial(example_counts, stated={"facets": 74, "trivial": 14, "walk": 2, "truncated": 19}),
-    ),
-    _example(
-        "example-33-reduced",
-        "The 16 + 4 capacity reduced facets that the authors recognise, even or odd, are all that "
-        "there are, and so 19 facets are in none of the paper's families.",
-        partial(example_counts, stated={"reduced, even or odd": 20, "others": 19}),
-        fails="The authors do not claim this: they say only that they could not yet recognise a "
-        "rule for the 19. We add that their own construction gives six of those, so 26 in all.",
-        kind="reading",
-        ours=True,
-    ),
-    _example(
-        "example-33-reduced-repaired",
-        "Of the other facets, 26 are capacity reduced even walk facets, and 13 are in none of the "
-        "paper's families.",
-        partial(example_counts, stated={"reduced": 26, "reduced odd": 0, "others": 13}),
-        repairs="example-33-reduced",
-        ours=True,
-    ),
-    _example(
-        "example-33-facet",
-        "Inequality (1), reduced by x67 and truncated, is the facet x13 + x34 + x45 − x67 ≥ 0.",
-        example_33_facet,
-    ),
-    _CLUSTERS.claim(
-        "proposition-35",
-        "A valid row w + γ·x ≥ γ₀ of P_CW gives the affine minorant γ₀ − γ·x of the envelope, and "
-        "a facet gives one that supports it.",
-        proposition_35,
-        holds_as="for affine minorants",
-        given="P_CW is full-dimensional, so that a facet has one row.",
-        note="(25) speaks of linear minorants, but the constant γ₀ cannot be dropped: it is "
-        "negative for some facets, as on K4 with a₀ = 3. On a star with a(V) ≤ a₀ it is 0.",
-    ),
-    _CLUSTERS.claim(
-        "proposition-36", "P_CW is symmetric about the hyperplane 2w = a(V).", proposition_36
-    ),
-)
-EXAMPLE_49 = _example(
-    "example-49",
-    "The capacity reduced inequalities (2) and (3) are facets of the polytope of Example 33.",
-    example_49,
-)

@@ -18,7 +18,16 @@ _SPARSE = PAPER.on(
     weighted((1, 6), 2, unit_past=4, kind="all", max_edges=9, samples=50),
 )
 
+section_1_hardness = PAPER.unchecked(
+    "section-1-hardness",
+    "The minimum bisection problem is NP-hard.",
+    "A complexity result, cited without a reduction.",
+)
 
+
+@GRAPHS.claim(
+    "section-1-cut-polytope", "P_B lies in the cut polytope, and equals it when F = f(V)."
+)
 def cut_polytope(instance: Instance) -> Trials:
     """Compare P_B with the cuts, found as the edge sets that meet each cycle evenly."""
     cycles = map(cycle_edges, nx.cycle_basis(instance.graph))
@@ -31,6 +40,14 @@ def cut_polytope(instance: Instance) -> Trials:
     yield implies(instance["capacity"] == sum(instance["weight"]), points == cuts)
 
 
+@GRAPHS.erratum(
+    "section-1-equipartition",
+    "When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with f(S) = f(V∖S).",
+    fails="With an odd total weight no set has f(S) = f(V∖S), while P_B need not be empty. "
+    "Any graph with an odd number of unit weights shows it. Nothing later uses the formula.",
+    kind="slip",
+    repair="When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with |f(S) − f(V∖S)| ≤ 1.",
+)
 def equipartition(instance: Instance, *, repaired: bool) -> Trials:
     """Compare P_B with the cuts whose shores weigh the same, or if `repaired` nearly."""
     total = sum(instance["weight"])
@@ -44,6 +61,17 @@ def equipartition(instance: Instance, *, repaired: bool) -> Trials:
         yield holds(even == set(points_of(instance)), equipartitions=len(even))
 
 
+@_SPARSE.erratum(
+    "section-2-formulation",
+    "P_B is the convex hull of the projection of the integer program (MB) onto the edges.",
+    fails="(MB) bounds each edge variable only from below, so it allows any superset of a cut. "
+    "On the triangle with unit weights and F = 2 it allows (1,1,1), which is no cut; with "
+    "weights 2, 1, 1, one edge between the light nodes is enough. (MB) has the right optimum "
+    "for costs w ≥ 0, but Section 1 allows any real costs. No later result rests on it.",
+    kind="error",
+    repair="With x_ij ≤ z_i + z_j and x_ij ≤ 2 − z_i − z_j added, (MB) projects onto P_B's "
+    "vertices.",
+)
 def integer_program(instance: Instance, *, repaired: bool) -> Trials:
     """Compare the projection of (MB) with P_B; 0/1 sets have equal hulls only if equal."""
     projection: set[tuple[int, ...]] = set()
@@ -61,38 +89,3 @@ def integer_program(instance: Instance, *, repaired: bool) -> Trials:
         projection.update(product(*values))
     differing = projection ^ set(points_of(instance))
     yield holds(not differing, point=min(differing, default=None))
-
-
-CLAIMS = (
-    PAPER.unchecked(
-        "section-1-hardness",
-        "The minimum bisection problem is NP-hard.",
-        "A complexity result, cited without a reduction.",
-    ),
-    GRAPHS.claim(
-        "section-1-cut-polytope",
-        "P_B lies in the cut polytope, and equals it when F = f(V).",
-        cut_polytope,
-    ),
-    *GRAPHS.erratum(
-        "section-1-equipartition",
-        "When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with f(S) = f(V∖S).",
-        equipartition,
-        fails="With an odd total weight no set has f(S) = f(V∖S), while P_B need not be empty. "
-        "Any graph with an odd number of unit weights shows it. Nothing later uses the formula.",
-        kind="slip",
-        repair="When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with |f(S) − f(V∖S)| ≤ 1.",
-    ),
-    *_SPARSE.erratum(
-        "section-2-formulation",
-        "P_B is the convex hull of the projection of the integer program (MB) onto the edges.",
-        integer_program,
-        fails="(MB) bounds each edge variable only from below, so it allows any superset of a cut. "
-        "On the triangle with unit weights and F = 2 it allows (1,1,1), which is no cut; with "
-        "weights 2, 1, 1, one edge between the light nodes is enough. (MB) has the right optimum "
-        "for costs w ≥ 0, but Section 1 allows any real costs. No later result rests on it.",
-        kind="error",
-        repair="With x_ij ≤ z_i + z_j and x_ij ≤ 2 − z_i − z_j added, (MB) projects onto P_B's "
-        "vertices.",
-    ),
-)

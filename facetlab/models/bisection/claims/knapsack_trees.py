@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import partial
 from itertools import combinations, permutations, product
 from typing import Any
 
-from facetlab.claims import Claim, Range, holds, iff, implies
+from facetlab.claims import Range, holds, iff, implies
+from facetlab.claims.setting import Check, Stated
 from facetlab.claims.trials import Trials, all_valid
 from facetlab.claims.truth import members_of, points_of
 from facetlab.core.instance import Instance
@@ -16,8 +16,8 @@ from facetlab.models.bisection.algorithms import minimal_root, truncate
 from facetlab.models.bisection.claims.settings import (
     FIRST_MEMBERS,
     GRAPHS,
+    MEMBERS,
     PAPER,
-    member_claim,
     members_are_valid,
     weighted,
 )
@@ -38,7 +38,6 @@ _TREES = PAPER.on(
     f"The weight inequality, on each subtree; past {_MOST_NODES_WITH_SUBTREES} nodes, on the "
     "whole tree"
 )
-_tree_claim = partial(_TREES.claim, holds_as="for the weight inequality")
 
 
 def _subtrees(instance: Instance, *, every_knapsack: bool = False) -> Iterator[Subtree]:
@@ -54,7 +53,7 @@ def _subtrees(instance: Instance, *, every_knapsack: bool = False) -> Iterator[S
             return
 
 
-def _on_subtrees(check: Callable[[Instance, Subtree], Trials]) -> Callable[..., Trials]:
+def _on_subtrees(check: Check) -> Check:
     """Return a check of each subtree; once it is `repaired`, of those with α₀ ≥ 0."""
 
     def checked(instance: Instance, *, repaired: bool = False) -> Trials:
@@ -66,6 +65,33 @@ def _on_subtrees(check: Callable[[Instance, Subtree], Trials]) -> Callable[..., 
     return checked
 
 
+_SUBTREES = _TREES.through(_on_subtrees).holding("for the weight inequality")
+
+section_3_known_inequalities = PAPER.unchecked(
+    "section-3-known-inequalities",
+    "Eleven families for node capacitated partitioning are valid for P_B.",
+    "The paper only names them. The two that it defines are Propositions 2 and 28, and three "
+    "more are in section-3-recalled-inequalities.",
+)
+section_3_recalled_inequalities = MEMBERS.claim(
+    "section-3-recalled-inequalities",
+    "The tree, cycle and cycle with tails inequalities are valid for P_B.",
+    members_are_valid("tree", "cycle", "cycle-with-tails"),
+    holds_as=f"as we recall their definitions, {FIRST_MEMBERS}",
+)
+proposition_2 = _SMALL.claim(
+    "proposition-2",
+    "Every knapsack tree inequality (3) is valid for P_B.",
+    lambda instance: all_valid(
+        instance, (m.inequality for m in members_of(instance, "knapsack-tree"))
+    ),
+    given="The weight inequality or a facet of P_K, on each rooted subtree.",
+)
+
+
+@_SMALL.through(_on_subtrees).claim(
+    "equation-4", "(4) is (3), rewritten edge by edge.", holds_as="for the weight inequality"
+)
 def equation_4(instance: Instance, tree: Subtree) -> Trials:
     """Compare (4), built edge by edge, with (3), built path by path."""
     for root in tree.nodes:
@@ -87,6 +113,11 @@ def _rows(size: int, largest: int) -> Range:
     )
 
 
+@PAPER.on(_rows(3, 4), _rows(5, 5)).claim(
+    "lemma-3",
+    "A valid row α·x ≥ α₀ on 0/1 points stays valid when each α_e is cut down to "
+    "max(0, α₀ − the negative coefficients).",
+)
 def lemma_3(case: Mapping[str, Any]) -> Trials:
     """Check the truncated row on the largest set for which the row is valid."""
     row = Inequality.at_least(case["alpha"], case["alpha0"])
@@ -95,6 +126,16 @@ def lemma_3(case: Mapping[str, Any]) -> Trials:
         yield implies(row.holds(point), truncated.holds(point), point=point)
 
 
+@_SMALL.erratum(
+    "remark-4",
+    "The truncated knapsack tree inequality (5) is valid for P_B.",
+    fails="(5) drops the max(0, ·) of Lemma 3. If the tree's nodes fit into one cluster with "
+    "room to spare, α₀ is negative and (5) says that at most one edge of the tree is cut. "
+    "With unit weights, the first three nodes of a path on four and F = 4 show it. The paper "
+    "calls α₀ an excess, so it takes α₀ > 0 for granted; otherwise (4) says nothing.",
+    kind="reading",
+    repair="If α₀ = a(T) − a₀ ≥ 0, then (5) is valid for P_B.",
+)
 def remark_4(instance: Instance, *, repaired: bool) -> Trials:
     """Check (5) on the points."""
     for tree in _subtrees(instance, every_knapsack=True):
@@ -103,6 +144,16 @@ def remark_4(instance: Instance, *, repaired: bool) -> Trials:
             yield holds(valid, tree=tree.edges, root=root, a=tree.a, a0=tree.a0)
 
 
+@GRAPHS.erratum(
+    "remark-4-half",
+    "Every valid knapsack inequality has a₀ ≥ a(V)/2.",
+    given="f(V)/2 ≤ F ≤ f(V); the weight inequality, or a facet of P_K with a ≥ 0.",
+    fails="That needs a bisection, which F ≥ f(V)/2 does not ensure. With weights 2, 2, 2 and "
+    "F = 3, y₁ + y₂ + y₃ ≤ 1 is valid. P_B is empty in every such case, so no result is "
+    "affected.",
+    kind="reading",
+    repair="If a bisection exists, every valid knapsack inequality has a₀ ≥ a(V)/2.",
+)
 def half_of_the_sum(instance: Instance, *, repaired: bool) -> Trials:
     """Compare a₀ with half of a(V), for each listed knapsack inequality."""
     for a, a0 in knapsack_of(instance).inequalities():
@@ -111,6 +162,26 @@ def half_of_the_sum(instance: Instance, *, repaired: bool) -> Trials:
         )
 
 
+def _needs_excess(name: str, statement: str, *, fails: str) -> Callable[[Check], Stated]:
+    """State what takes α₀ ≥ 0 for granted, and the same with that hypothesis."""
+    return _SUBTREES.erratum(
+        name,
+        statement,
+        fails=fails,
+        kind="reading",
+        same_cause_as="remark-4",
+        repair=statement,
+        repair_given="α₀ ≥ 0",
+    )
+
+
+@_needs_excess(
+    "lemma-5",
+    "For adjacent roots r and s, (a) only the coefficient of rs differs; (b) α^r_rs is the "
+    "smaller of α₀ and a_s plus α^s on the other edges at s; (c) the sums compare as those of "
+    "rs do.",
+    fails="With α₀ < 0 each coefficient is α₀, and (b) adds up several.",
+)
 def lemma_5(instance: Instance, tree: Subtree) -> Trials:
     """Compare the coefficients of adjacent roots."""
     for r in tree.nodes:
@@ -125,6 +196,7 @@ def lemma_5(instance: Instance, tree: Subtree) -> Trials:
             )
 
 
+@_SUBTREES.claim("lemma-6", "Along a path from the root, the truncated coefficients never grow.")
 def lemma_6(instance: Instance, tree: Subtree) -> Trials:
     """Compare the coefficients along each path to the root."""
     for root, alpha in tree.alpha.items():
@@ -133,6 +205,12 @@ def lemma_6(instance: Instance, tree: Subtree) -> Trials:
         yield implies(pairs, all(alpha[f] <= alpha[e] for e, f in pairs), r=root)
 
 
+@_needs_excess(
+    "theorem-7",
+    "On P_B, a root with the least sum of coefficients gives a left side that is at least α₀ "
+    "and at most that of any other root; all such roots give the same.",
+    fails="With α₀ < 0 the second inequality of (9) is the invalid (5).",
+)
 def theorem_7(instance: Instance, tree: Subtree) -> Trials:
     """Check (9) and (10) on the points."""
     cuts = -points_of(instance).homogeneous[:, :-1]
@@ -143,6 +221,11 @@ def theorem_7(instance: Instance, tree: Subtree) -> Trials:
         yield holds(chain and equal, r=r, s=s)
 
 
+@_needs_excess(
+    "remark-8",
+    "The smaller of two roots' truncated coefficients, edge by edge, give a valid row.",
+    fails="With α₀ < 0 every root gives the invalid (5).",
+)
 def remark_8(instance: Instance, tree: Subtree) -> Trials:
     """Check the smaller of two roots' coefficients on the points."""
     least = {
@@ -154,6 +237,11 @@ def remark_8(instance: Instance, tree: Subtree) -> Trials:
         yield holds(points_of(instance).is_valid(row), r=r, s=s)
 
 
+@_SUBTREES.claim(
+    "algorithm-minimal-root",
+    "Moving the root across its edge of largest coefficient, for as long as that lowers the "
+    "coefficient, ends at a minimal root.",
+)
 def root_search(instance: Instance, tree: Subtree) -> Trials:
     """Run the search for a minimal root from every start."""
     for start in tree.nodes:
@@ -161,6 +249,9 @@ def root_search(instance: Instance, tree: Subtree) -> Trials:
         yield holds(tree.is_minimal(root), start=start, found=root)
 
 
+@_SUBTREES.claim(
+    "proposition-9", "A root r is minimal if and only if α^r_rv ≤ α^v_rv for each neighbour v."
+)
 def proposition_9(instance: Instance, tree: Subtree) -> Trials:
     """Compare the local condition with the least sum."""
     for r in tree.nodes:
@@ -168,6 +259,11 @@ def proposition_9(instance: Instance, tree: Subtree) -> Trials:
         yield iff(local, tree.is_minimal(r), r=r)
 
 
+@_SUBTREES.claim(
+    "proposition-10",
+    "If α^s_rs < α^r_rs, then s has a smaller sum than every other neighbour of r, and rs has "
+    "the largest coefficient at r.",
+)
 def proposition_10(instance: Instance, tree: Subtree) -> Trials:
     """Compare an improving neighbour with the others."""
     for r, alpha in tree.alpha.items():
@@ -175,121 +271,3 @@ def proposition_10(instance: Instance, tree: Subtree) -> Trials:
             best = all(tree.sums[s] < tree.sums[v] for v, _ in tree.around(r) if v != s)
             largest = alpha[rs] == max(alpha[e] for _, e in tree.around(r))
             yield implies(tree.alpha[s][rs] < alpha[rs], best and largest, r=r, s=s)
-
-
-def _needs_excess(
-    name: str, statement: str, check: Callable[[Instance, Subtree], Trials], *, fails: str
-) -> tuple[Claim, Claim]:
-    """Return a statement that takes α₀ ≥ 0 for granted, and the same with that hypothesis."""
-    return _TREES.erratum(
-        name,
-        statement,
-        _on_subtrees(check),
-        fails=fails,
-        kind="reading",
-        same_cause_as="remark-4",
-        repair=statement,
-        repair_given="α₀ ≥ 0",
-        holds_as="for the weight inequality",
-    )
-
-
-CLAIMS = (
-    PAPER.unchecked(
-        "section-3-known-inequalities",
-        "Eleven families for node capacitated partitioning are valid for P_B.",
-        "The paper only names them. The two that it defines are Propositions 2 and 28, and three "
-        "more are in section-3-recalled-inequalities.",
-    ),
-    member_claim(
-        "section-3-recalled-inequalities",
-        "The tree, cycle and cycle with tails inequalities are valid for P_B.",
-        members_are_valid("tree", "cycle", "cycle-with-tails"),
-        holds_as=f"as we recall their definitions, {FIRST_MEMBERS}",
-    ),
-    _SMALL.claim(
-        "proposition-2",
-        "Every knapsack tree inequality (3) is valid for P_B.",
-        lambda instance: all_valid(
-            instance, (m.inequality for m in members_of(instance, "knapsack-tree"))
-        ),
-        given="The weight inequality or a facet of P_K, on each rooted subtree.",
-    ),
-    _SMALL.claim(
-        "equation-4",
-        "(4) is (3), rewritten edge by edge.",
-        _on_subtrees(equation_4),
-        holds_as="for the weight inequality",
-    ),
-    PAPER.on(_rows(3, 4), _rows(5, 5)).claim(
-        "lemma-3",
-        "A valid row α·x ≥ α₀ on 0/1 points stays valid when each α_e is cut down to "
-        "max(0, α₀ − the negative coefficients).",
-        lemma_3,
-    ),
-    *_SMALL.erratum(
-        "remark-4",
-        "The truncated knapsack tree inequality (5) is valid for P_B.",
-        remark_4,
-        fails="(5) drops the max(0, ·) of Lemma 3. If the tree's nodes fit into one cluster with "
-        "room to spare, α₀ is negative and (5) says that at most one edge of the tree is cut. "
-        "With unit weights, the first three nodes of a path on four and F = 4 show it. The paper "
-        "calls α₀ an excess, so it takes α₀ > 0 for granted; otherwise (4) says nothing.",
-        kind="reading",
-        repair="If α₀ = a(T) − a₀ ≥ 0, then (5) is valid for P_B.",
-    ),
-    *GRAPHS.erratum(
-        "remark-4-half",
-        "Every valid knapsack inequality has a₀ ≥ a(V)/2.",
-        half_of_the_sum,
-        given="f(V)/2 ≤ F ≤ f(V); the weight inequality, or a facet of P_K with a ≥ 0.",
-        fails="That needs a bisection, which F ≥ f(V)/2 does not ensure. With weights 2, 2, 2 and "
-        "F = 3, y₁ + y₂ + y₃ ≤ 1 is valid. P_B is empty in every such case, so no result is "
-        "affected.",
-        kind="reading",
-        repair="If a bisection exists, every valid knapsack inequality has a₀ ≥ a(V)/2.",
-    ),
-    *_needs_excess(
-        "lemma-5",
-        "For adjacent roots r and s, (a) only the coefficient of rs differs; (b) α^r_rs is the "
-        "smaller of α₀ and a_s plus α^s on the other edges at s; (c) the sums compare as those of "
-        "rs do.",
-        lemma_5,
-        fails="With α₀ < 0 each coefficient is α₀, and (b) adds up several.",
-    ),
-    _tree_claim(
-        "lemma-6",
-        "Along a path from the root, the truncated coefficients never grow.",
-        _on_subtrees(lemma_6),
-    ),
-    *_needs_excess(
-        "theorem-7",
-        "On P_B, a root with the least sum of coefficients gives a left side that is at least α₀ "
-        "and at most that of any other root; all such roots give the same.",
-        theorem_7,
-        fails="With α₀ < 0 the second inequality of (9) is the invalid (5).",
-    ),
-    *_needs_excess(
-        "remark-8",
-        "The smaller of two roots' truncated coefficients, edge by edge, give a valid row.",
-        remark_8,
-        fails="With α₀ < 0 every root gives the invalid (5).",
-    ),
-    _tree_claim(
-        "algorithm-minimal-root",
-        "Moving the root across its edge of largest coefficient, for as long as that lowers the "
-        "coefficient, ends at a minimal root.",
-        _on_subtrees(root_search),
-    ),
-    _tree_claim(
-        "proposition-9",
-        "A root r is minimal if and only if α^r_rv ≤ α^v_rv for each neighbour v.",
-        _on_subtrees(proposition_9),
-    ),
-    _tree_claim(
-        "proposition-10",
-        "If α^s_rs < α^r_rs, then s has a smaller sum than every other neighbour of r, and rs has "
-        "the largest coefficient at r.",
-        _on_subtrees(proposition_10),
-    ),
-)

@@ -1,15 +1,15 @@
 """The ranges that the paper's claims are swept over."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
 from itertools import islice, product
 from random import Random
-from typing import TypedDict, Unpack
+from typing import Unpack
 
 import networkx as nx
 
 from facetlab.claims import Range, graph_range
 from facetlab.claims.large import large_range
+from facetlab.claims.ranges import GraphOptions
 from facetlab.claims.setting import Check, Setting
 from facetlab.claims.trials import Trials, all_valid
 from facetlab.core.instance import Instance
@@ -26,19 +26,12 @@ MOST_MEMBERS = 2000
 FIRST_MEMBERS = f"for the first {MOST_MEMBERS:,} members that each family's generator lists"
 
 
-class _Graphs(TypedDict, total=False):
-    kind: str
-    max_edges: int
-    samples: int
-    sample_nodes: tuple[int, int]
-
-
 def unit(
     nodes: tuple[int, int],
     *,
     capacities: Capacities = EVERY,
     model: Model = MODEL,
-    **more: Unpack[_Graphs],
+    **more: Unpack[GraphOptions],
 ) -> Range:
     """Return the instances with unit weights."""
     text, allowed = capacities
@@ -58,7 +51,7 @@ def weighted(
     unit_past: int | None = None,
     capacities: Capacities = EVERY,
     model: Model = MODEL,
-    **more: Unpack[_Graphs],
+    **more: Unpack[GraphOptions],
 ) -> Range:
     """Return the instances with weights from 0 to `heaviest`; samples have weights up to 6.
 
@@ -114,9 +107,8 @@ def random_tree(size: int, random: Random) -> nx.Graph:
 
 def large_trees(count: int, most: int) -> Range:
     """Return seeded trees, in which the lighter cluster needs only a few nodes."""
-    return large(
-        count, most, "trees, n − 4 ≤ F ≤ n − 2", random_tree, lambda n, r: n - r.randint(2, 4)
-    )
+    words = "trees, n − 4 ≤ F ≤ n − 2"
+    return large(count, most, words, random_tree, lambda n, r: n - r.randint(2, 4))
 
 
 PAPER = Setting("bisection")
@@ -124,12 +116,11 @@ GRAPHS = PAPER.on(
     weighted((1, 5), 2, unit_past=4, kind="all", samples=20),
     weighted((1, 6), 3, unit_past=4, kind="all", samples=100),
 )
-MEMBERS = PAPER.on(
+#: For the claims that are checked on the first members of a family that is too large to list.
+MEMBERS = PAPER.holding(FIRST_MEMBERS).on(
     weighted((2, 4), 2, unit_past=2, samples=6),
     weighted((2, 6), 2, unit_past=3, max_edges=7, samples=30, sample_nodes=(4, 6)),
 )
-#: States a claim that is checked on the first members of a family that is too large to list.
-member_claim = partial(MEMBERS.claim, holds_as=FIRST_MEMBERS)
 
 
 def members_are_valid(*families: str) -> Check:

@@ -1,7 +1,7 @@
-"""Lemma 37 to Remark 48: the cluster weight polytope of a star."""
+"""Lemma 37 to Example 49: the cluster weight polytope of a star, and a use of its facets."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -12,26 +12,54 @@ import networkx as nx
 
 from facetlab.claims import Range, holds, iff, implies, listed_range
 from facetlab.claims.large import large_range, members_are_facets, members_to_try
-from facetlab.claims.trials import Trials, facet_iff, same_polyhedron
+from facetlab.claims.setting import Check
+from facetlab.claims.trials import Trials, all_facets, facet_iff, same_polyhedron
 from facetlab.claims.truth import facets_of, is_large, members_of, points_of
 from facetlab.core.instance import Instance
 from facetlab.core.witness import Witness
 from facetlab.geometry.polyhedron import System
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.masks import indicator, subsets
+from facetlab.models.bisection.claims.capacity_reduction import FIGURE_10, printed_row
 from facetlab.models.bisection.claims.settings import LOOSE, PAPER, weighted
 from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL
 from facetlab.models.bisection.terms.minorants import (
     best_star_minorant,
     feasible_triples,
     has_heavy_centre,
+    star_minorants,
 )
 
 _stars = partial(weighted, kind="stars", model=CLUSTER_WEIGHT_MODEL)
-_STARS = PAPER.on(
-    _stars((1, 4), 3, capacities=LOOSE, samples=15, sample_nodes=(5, 6)),
-    _stars((1, 6), 3, capacities=LOOSE, samples=40, sample_nodes=(7, 8)),
-).assuming("A star with centre r, and a(V) ≤ a₀", lambda i: sum(i["weight"]) <= i["capacity"])
+_HALVES = listed_range(
+    "the star on 20 nodes with the weights 1, 1, 0, …, 0",
+    CLUSTER_WEIGHT_MODEL.instance(nx.star_graph(19), weight=[1, 1] + [0] * 18, capacity=2),
+)
+_BINDING = PAPER.on(_stars((1, 4), 2, samples=10), _stars((1, 6), 2, samples=30))
+
+
+def centres(instance: Instance) -> Iterator[tuple[int, list[int]]]:
+    """Yield the centre and the leaves if the graph is a star; an edge has two centres."""
+    for centre in instance.nodes:
+        if instance.graph.degree[centre] == len(instance.edges) == len(instance.nodes) - 1:
+            yield centre, [v for v in instance.nodes if v != centre]
+
+
+def on_star(check: Check) -> Check:
+    """Return a check of each centre with its leaves."""
+    return lambda case, **options: (
+        trial for star in centres(case) for trial in check(case, *star, **options)
+    )
+
+
+_STARS = (
+    PAPER.through(on_star)
+    .on(
+        _stars((1, 4), 3, capacities=LOOSE, samples=15, sample_nodes=(5, 6)),
+        _stars((1, 6), 3, capacities=LOOSE, samples=40, sample_nodes=(7, 8)),
+    )
+    .assuming("A star with centre r, and a(V) ≤ a₀", lambda i: sum(i["weight"]) <= i["capacity"])
+)
 _WEIGHTY = _STARS.assuming(
     "A star with centre r, a(V) ≤ a₀ and a ≠ 0", lambda i: 0 < sum(i["weight"]) <= i["capacity"]
 )
@@ -51,45 +79,13 @@ def _large(count: int, most: int, *, heavy: bool = False) -> Range:
 
 _LIGHT = _WEIGHTY.plus(_large(1, 20), _large(5, 60))
 _HEAVY = _WEIGHTY.plus(_large(1, 20, heavy=True), _large(5, 60, heavy=True))
-_HALVES = listed_range(
-    "the star on 20 nodes with the weights 1, 1, 0, …, 0",
-    CLUSTER_WEIGHT_MODEL.instance(nx.star_graph(19), weight=[1, 1] + [0] * 18, capacity=2),
+
+
+@_STARS.claim(
+    "lemma-37",
+    "Let a leaf v′ weigh a(V)/2. Every set with v′ and without r weighs a(V)/2 if and only if "
+    "a_r = a_v′ and all other weights are 0.",
 )
-_BINDING = PAPER.on(_stars((1, 4), 2, samples=10), _stars((1, 6), 2, samples=30))
-
-
-def centres(instance: Instance) -> Iterator[tuple[int, list[int]]]:
-    """Yield the centre and the leaves if the graph is a star; an edge has two centres."""
-    for centre in instance.nodes:
-        if instance.graph.degree[centre] == len(instance.edges) == len(instance.nodes) - 1:
-            yield centre, [v for v in instance.nodes if v != centre]
-
-
-def on_star(check: Callable[..., Trials]) -> Callable[..., Trials]:
-    """Return a check of each centre with its leaves."""
-
-    def checked(instance: Instance, **options: bool) -> Trials:
-        return (trial for star in centres(instance) for trial in check(instance, *star, **options))
-
-    return checked
-
-
-def _rows(instance: Instance, centre: int, *names: str) -> set[Inequality]:
-    members = members_of(instance, *names)
-    return {m.inequality for m in members if m.numbered_witness.get("centre", centre) == centre}
-
-
-def _side(instance: Instance, centre: int, leaves: list[int], side: str) -> set[Inequality]:
-    heavy = has_heavy_centre(instance["weight"], centre, leaves)
-    return _rows(instance, centre, f"heavy-centre-{side}" if heavy else f"star-{side}")
-
-
-def _facets(instance: Instance, sign: int) -> list[Inequality]:
-    """Return the facets of the form (33), (34) or (35), for the sign 1, 0 or −1 of w."""
-    facets = facets_of(instance)
-    return [row for row in facets if max(-1, min(1, row.coefficients[0])) == sign]
-
-
 def lemma_37(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Weigh every set that parts a leaf of half the weight from the centre."""
     a = instance["weight"]
@@ -99,6 +95,14 @@ def lemma_37(instance: Instance, centre: int, leaves: list[int]) -> Trials:
         yield iff(a[leaf] == a[centre] and not any(others), even, centre=centre, leaf=leaf)
 
 
+@_STARS.erratum(
+    "proposition-38",
+    "P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| if a = 0.",
+    kind="text-damage",
+    fails="A star has |E| = |V| − 1, and the dimension |E| is right. The text cannot tell us "
+    "whether the − 1 was lost from it or from the print.",
+    repair="P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| − 1 if a = 0.",
+)
 def proposition_38(instance: Instance, centre: int, leaves: list[int], *, repaired: bool) -> Trials:
     """Compare the dimension with the numbers of edges and nodes."""
     dimension, edges = points_of(instance).dimension, len(instance.edges)
@@ -108,6 +112,12 @@ def proposition_38(instance: Instance, centre: int, leaves: list[int], *, repair
         yield holds(dimension == edges == len(instance.nodes) - repaired, dimension=dimension)
 
 
+def _rows(instance: Instance, centre: int, *names: str) -> set[Inequality]:
+    members = members_of(instance, *names)
+    return {m.inequality for m in members if m.numbered_witness.get("centre", centre) == centre}
+
+
+@_STARS.claim("remark-after-proposition-38", "If a = 0, then w = 0 and the bounds describe P_CW.")
 def weightless(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Compare the polytope with w = 0 and the bounds."""
     if not any(instance["weight"]):
@@ -115,6 +125,10 @@ def weightless(instance: Instance, centre: int, leaves: list[int]) -> Trials:
         yield same_polyhedron(System(len(instance.variables), rows, [flat]), points_of(instance))
 
 
+@_LIGHT.plus(_HALVES, _HALVES).claim(
+    "proposition-39",
+    "The bounds (27) are facets, except x_rv ≤ 1 for a single leaf with a_v = a_r = a(V)/2.",
+)
 def proposition_39(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Test each bound."""
     a = instance["weight"]
@@ -127,6 +141,11 @@ def proposition_39(instance: Instance, centre: int, leaves: list[int]) -> Trials
         yield facet_iff(halves != [leaf], instance, upper)
 
 
+@_LIGHT.claim(
+    "proposition-40",
+    "If the leaves outweigh the centre, (28) and (29) are facets for every feasible triple.",
+    options={"heavy": False},
+)
 def are_facets(instance: Instance, centre: int, leaves: list[int], *, heavy: bool) -> Trials:
     """Test (30) and (31) if the centre is `heavy`, and else (28) and (29)."""
     a = instance["weight"]
@@ -145,12 +164,30 @@ def are_facets(instance: Instance, centre: int, leaves: list[int], *, heavy: boo
         yield from members_are_facets(instance, own.values())
 
 
+@_WEIGHTY.claim(
+    "remark-after-proposition-40",
+    "A feasible triple exists if and only if the leaves outweigh the centre.",
+)
 def triples_exist(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Compare the centre's weight with the existence of a feasible triple."""
     star = instance["weight"], centre, leaves
     yield iff(not has_heavy_centre(*star), any(feasible_triples(*star)), centre=centre)
 
 
+proposition_41 = _HEAVY.claim(
+    "proposition-41",
+    "If the centre weighs at least as much as the leaves, (30) and (31) are facets.",
+    partial(are_facets, heavy=True),
+)
+
+
+def _facets(instance: Instance, sign: int) -> list[Inequality]:
+    """Return the facets of the form (33), (34) or (35), for the sign 1, 0 or −1 of w."""
+    facets = facets_of(instance)
+    return [row for row in facets if max(-1, min(1, row.coefficients[0])) == sign]
+
+
+@_WEIGHTY.claim("lemma-42", "A facet w + γ·x ≤ γ₀ has |γ_v| ≤ a_v for each leaf v.")
 def lemma_42(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Bound each coefficient of each upper facet."""
     for row, leaf in product(_facets(instance, 1), leaves):
@@ -158,6 +195,7 @@ def lemma_42(instance: Instance, centre: int, leaves: list[int]) -> Trials:
         yield holds(abs(gamma) <= instance["weight"][leaf], row=row, leaf=leaf)
 
 
+@_WEIGHTY.claim("lemma-43", "A facet w + γ·x ≤ γ₀ has γ₀ = a(V) and Σ γ_v ≤ a_r.")
 def lemma_43(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Check the right side and the sum of the coefficients of each upper facet."""
     a = instance["weight"]
@@ -166,6 +204,14 @@ def lemma_43(instance: Instance, centre: int, leaves: list[int]) -> Trials:
         yield holds(row.rhs == w * sum(a) and sum(gamma) <= w * a[centre], row=row)
 
 
+def _side(instance: Instance, centre: int, leaves: list[int], side: str) -> set[Inequality]:
+    heavy = has_heavy_centre(instance["weight"], centre, leaves)
+    return _rows(instance, centre, f"heavy-centre-{side}" if heavy else f"star-{side}")
+
+
+@_WEIGHTY.claim(
+    "proposition-44", "Every facet that bounds w from above is (28) or (30).", options={"sign": 1}
+)
 def are_listed(instance: Instance, centre: int, leaves: list[int], *, sign: int) -> Trials:
     """Look for each facet of one form among the paper's rows."""
     rows = _rows(instance, centre, "bounds")
@@ -174,6 +220,11 @@ def are_listed(instance: Instance, centre: int, leaves: list[int], *, sign: int)
     return (holds(row in rows, row=row) for row in _facets(instance, sign))
 
 
+@_WEIGHTY.claim(
+    "algorithm-greedy-minorant",
+    "Packing the leaves in order of falling x solves (41), which gives the largest w at x.",
+    holds_as="at some points with the entries 0, ½ and 1",
+)
 def greedy_minorant(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Compare the greedy solution of (41) with the hull's upper facets, at points of {0, ½, 1}."""
     a, facets = instance["weight"], _facets(instance, 1)
@@ -186,6 +237,15 @@ def greedy_minorant(instance: Instance, centre: int, leaves: list[int]) -> Trial
         yield holds(highest == sum(a) - sum(gamma[v] * x[v] for v in leaves), point=point)
 
 
+@_WEIGHTY.erratum(
+    "proposition-44-ties",
+    "If one leaf can be the critical item, so can every leaf with the same value of x.",
+    fails="A light leaf may never be the critical item, but the proof does not use this aside, "
+    "and Proposition 44 stands. A leaf of weight 0 never fills the knapsack, and neither does "
+    "the leaf of weight 1 when r, u, v weigh 1, 1, 3.",
+    kind="slip",
+    repair="If one leaf can be the critical item, so can every leaf with the same x and weight.",
+)
 def critical_ties(instance: Instance, centre: int, leaves: list[int], *, repaired: bool) -> Trials:
     """At a point with all x equal, every order is a sorting: compare who can be critical."""
     a = instance["weight"]
@@ -195,6 +255,21 @@ def critical_ties(instance: Instance, centre: int, leaves: list[int], *, repaire
         yield implies(condition, {u, v} <= critical, centre=centre, leaves=(u, v))
 
 
+proposition_45 = _WEIGHTY.claim(
+    "proposition-45",
+    "Every facet that bounds w from below is (29) or (31).",
+    partial(are_listed, sign=-1),
+)
+proposition_46 = _WEIGHTY.claim(
+    "proposition-46", "Every facet without w is a bound (27).", partial(are_listed, sign=0)
+)
+
+
+@_WEIGHTY.claim(
+    "theorem-47",
+    "The bounds describe P_CW together with (28) and (29) if the leaves outweigh the centre, "
+    "and with (30) and (31) otherwise.",
+)
 def theorem_47(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Compute the vertices of the paper's system."""
     rows = _rows(instance, centre, "bounds")
@@ -204,6 +279,12 @@ def theorem_47(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     )
 
 
+@_BINDING.claim(
+    "remark-48",
+    "Every node set gives a point of P_CW if and only if a(V) ≤ a₀.",
+    note="The remark also finds a description for a(V) > a₀ out of reach, even with unit "
+    "weights. For those, cluster-weight/binding-star gives one, with a proof.",
+)
 def remark_48(instance: Instance) -> Trials:
     """Compare the points with those of an unlimited capacity."""
     total = sum(instance["weight"])
@@ -212,96 +293,13 @@ def remark_48(instance: Instance) -> Trials:
     yield iff(total <= instance["capacity"], same)
 
 
-CLAIMS = (
-    _STARS.claim(
-        "lemma-37",
-        "Let a leaf v′ weigh a(V)/2. Every set with v′ and without r weighs a(V)/2 if and only if "
-        "a_r = a_v′ and all other weights are 0.",
-        on_star(lemma_37),
-    ),
-    *_STARS.erratum(
-        "proposition-38",
-        "P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| if a = 0.",
-        on_star(proposition_38),
-        kind="text-damage",
-        fails="A star has |E| = |V| − 1, and the dimension |E| is right. The text cannot tell us "
-        "whether the − 1 was lost from it or from the print.",
-        repair="P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| − 1 if a = 0.",
-    ),
-    _STARS.claim(
-        "remark-after-proposition-38",
-        "If a = 0, then w = 0 and the bounds describe P_CW.",
-        on_star(weightless),
-    ),
-    _LIGHT.plus(_HALVES, _HALVES).claim(
-        "proposition-39",
-        "The bounds (27) are facets, except x_rv ≤ 1 for a single leaf with a_v = a_r = a(V)/2.",
-        on_star(proposition_39),
-    ),
-    _LIGHT.claim(
-        "proposition-40",
-        "If the leaves outweigh the centre, (28) and (29) are facets for every feasible triple.",
-        on_star(partial(are_facets, heavy=False)),
-    ),
-    _WEIGHTY.claim(
-        "remark-after-proposition-40",
-        "A feasible triple exists if and only if the leaves outweigh the centre.",
-        on_star(triples_exist),
-    ),
-    _HEAVY.claim(
-        "proposition-41",
-        "If the centre weighs at least as much as the leaves, (30) and (31) are facets.",
-        on_star(partial(are_facets, heavy=True)),
-    ),
-    _WEIGHTY.claim(
-        "lemma-42", "A facet w + γ·x ≤ γ₀ has |γ_v| ≤ a_v for each leaf v.", on_star(lemma_42)
-    ),
-    _WEIGHTY.claim(
-        "lemma-43", "A facet w + γ·x ≤ γ₀ has γ₀ = a(V) and Σ γ_v ≤ a_r.", on_star(lemma_43)
-    ),
-    _WEIGHTY.claim(
-        "proposition-44",
-        "Every facet that bounds w from above is (28) or (30).",
-        on_star(partial(are_listed, sign=1)),
-    ),
-    _WEIGHTY.claim(
-        "algorithm-greedy-minorant",
-        "Packing the leaves in order of falling x solves (41), which gives the largest w at x.",
-        on_star(greedy_minorant),
-        holds_as="at some points with the entries 0, ½ and 1",
-    ),
-    *_WEIGHTY.erratum(
-        "proposition-44-ties",
-        "If one leaf can be the critical item, so can every leaf with the same value of x.",
-        on_star(critical_ties),
-        fails="A light leaf may never be the critical item, but the proof does not use this aside, "
-        "and Proposition 44 stands. A leaf of weight 0 never fills the knapsack, and neither does "
-        "the leaf of weight 1 when r, u, v weigh 1, 1, 3.",
-        kind="slip",
-        repair="If one leaf can be the critical item, so can every leaf with the same x and "
-        "weight.",
-    ),
-    _WEIGHTY.claim(
-        "proposition-45",
-        "Every facet that bounds w from below is (29) or (31).",
-        on_star(partial(are_listed, sign=-1)),
-    ),
-    _WEIGHTY.claim(
-        "proposition-46",
-        "Every facet without w is a bound (27).",
-        on_star(partial(are_listed, sign=0)),
-    ),
-    _WEIGHTY.claim(
-        "theorem-47",
-        "The bounds describe P_CW together with (28) and (29) if the leaves outweigh the centre, "
-        "and with (30) and (31) otherwise.",
-        on_star(theorem_47),
-    ),
-    _BINDING.claim(
-        "remark-48",
-        "Every node set gives a point of P_CW if and only if a(V) ≤ a₀.",
-        remark_48,
-        note="The remark also finds a description for a(V) > a₀ out of reach, even with unit "
-        "weights. For those, cluster-weight/binding-star gives one, with a proof.",
-    ),
+@FIGURE_10.claim(
+    "example-49",
+    "The capacity reduced inequalities (2) and (3) are facets of the polytope of Example 33.",
 )
+def example_49(instance: Instance) -> Trials:
+    """Build the second and third inequalities and test them."""
+    minorant = {5: 1, 7: 1, 8: -1}
+    yield holds(minorant in star_minorants(dict.fromkeys(range(5, 9), 1), 6, [5, 7, 8]))
+    second = printed_row(instance, [1, 2], {4: {5: 1}, 6: {7: 1}})
+    yield from all_facets(instance, [second, printed_row(instance, [1, 2, 4], {6: minorant})])

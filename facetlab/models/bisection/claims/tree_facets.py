@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import partial
 from itertools import combinations, product
 from random import Random
 from typing import Literal
@@ -19,13 +18,7 @@ from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import is_connected, members, subsets
 from facetlab.graphs.walks import Walk
-from facetlab.models.bisection.claims.settings import (
-    PAPER,
-    STRICT,
-    large,
-    large_trees,
-    unit,
-)
+from facetlab.models.bisection.claims.settings import PAPER, STRICT, large, large_trees, unit
 from facetlab.models.bisection.families.walks import TRUNCATED_TREE
 from facetlab.models.bisection.terms.cuts import bisections, knapsack_of
 from facetlab.models.bisection.terms.trees import (
@@ -45,16 +38,18 @@ def _trees(most: int, deep: int) -> Setting:
     ).assuming("The graph is a tree with unit weights, and n/2 + 1 ≤ F < n; F̄ = n − F")
 
 
-def _clusters(instance: Instance) -> Iterator[tuple[RootedTree, int]]:
-    """Yield each root with each cluster V_r that holds it."""
-    for tree, cluster in product(rooted_trees(instance), bisections(instance)):
-        if cluster >> tree.root & 1:
-            yield tree, cluster
+_THEOREMS, _LEMMAS, _SWAPS = _trees(9, 12), _trees(7, 10), _trees(7, 9)
 
 
-def _tight_cuts(tree: RootedTree) -> list[list[Edge]]:
-    edges, face = tree.instance.edges, points_of(tree.instance).face(tree.inequality)
-    return [[e for e, x in zip(edges, point, strict=True) if x] for point in face]
+def _double_broom(size: int, random: Random) -> nx.Graph:
+    """Return a branch-less path with two leaves at either end."""
+    graph = nx.path_graph(size - 2)
+    graph.add_edges_from([(1, size - 2), (size - 4, size - 1)])
+    return graph
+
+
+_BROOMS = large(3, 30, "double brooms, F = n − 4", _double_broom, lambda n, _: n - 4)
+_LARGE = _THEOREMS.plus(large_trees(2, 25), large_trees(9, 60) + _BROOMS)
 
 
 def _facet_iff(instance: Instance, condition: Callable[[RootedTree], bool | None]) -> Trials:
@@ -69,6 +64,11 @@ def _facet_iff(instance: Instance, condition: Callable[[RootedTree], bool | None
         yield iff(met, facet, root=member.numbered_witness["root"], row=member.inequality)
 
 
+@_LARGE.claim(
+    "theorem-11",
+    "If the branch-less paths to the root have only reduced edges, then κ·x ≥ F̄ is a facet if "
+    "and only if the root is minimal.",
+)
 def theorem_11(instance: Instance) -> Trials:
     """Compare minimality with the face's dimension, where the root's stem is all reduced."""
     return _facet_iff(
@@ -76,6 +76,11 @@ def theorem_11(instance: Instance) -> Trials:
     )
 
 
+@PAPER.on(unit((1, 5), kind="all", samples=10), unit((1, 7), kind="all", samples=20)).claim(
+    "remark-12",
+    "With unit weights and F ≥ n/2 + 1, P_B is full-dimensional; with F = n, the truncated "
+    "knapsack tree inequalities are redundant.",
+)
 def remark_12(instance: Instance) -> Trials:
     """Check the dimension, and that with F = n a truncated tree inequality says nothing."""
     size, capacity = len(instance.nodes), instance["capacity"]
@@ -86,6 +91,12 @@ def remark_12(instance: Instance) -> Trials:
                 yield holds(not any(member.inequality.coefficients), member=member)
 
 
+def _tight_cuts(tree: RootedTree) -> list[list[Edge]]:
+    edges, face = tree.instance.edges, points_of(tree.instance).face(tree.inequality)
+    return [[e for e, x in zip(edges, point, strict=True) if x] for point in face]
+
+
+@_LEMMAS.claim("lemma-13", "No two edges of a tight cut are related.")
 def lemma_13(instance: Instance) -> Trials:
     """Look for related edges in each tight cut."""
     for tree in rooted_trees(instance):
@@ -94,6 +105,17 @@ def lemma_13(instance: Instance) -> Trials:
             yield holds(not related, root=tree.root, cut=cut)
 
 
+def _clusters(instance: Instance) -> Iterator[tuple[RootedTree, int]]:
+    """Yield each root with each cluster V_r that holds it."""
+    for tree, cluster in product(rooted_trees(instance), bisections(instance)):
+        if cluster >> tree.root & 1:
+            yield tree, cluster
+
+
+@_LEMMAS.claim(
+    "lemma-14",
+    "A cut is double-tight if and only if the root's cluster is connected and has F nodes.",
+)
 def lemma_14(instance: Instance) -> Trials:
     """Compare the shape of the root's cluster with the cut's coefficients."""
     for tree, cluster in _clusters(instance):
@@ -102,6 +124,7 @@ def lemma_14(instance: Instance) -> Trials:
         yield iff(condition, tree.is_double_tight(tree.cut(cluster)), root=tree.root, mask=cluster)
 
 
+@_THEOREMS.claim("lemma-15", "A branch at a minimal root has at most F other nodes.")
 def lemma_15(instance: Instance) -> Trials:
     """Count the nodes of each branch, which are as many as its edges."""
     for tree in rooted_trees(instance):
@@ -109,6 +132,9 @@ def lemma_15(instance: Instance) -> Trials:
         yield implies(tree.is_minimal, largest <= instance["capacity"], root=tree.root)
 
 
+@_LEMMAS.claim(
+    "lemma-16", "With a minimal root, an edge of coefficient F̄ is by itself a tight bisection cut."
+)
 def lemma_16(instance: Instance) -> Trials:
     """Look for each edge of coefficient F̄ among the tight cuts."""
     for tree in rooted_trees(instance):
@@ -119,6 +145,16 @@ def lemma_16(instance: Instance) -> Trials:
             )
 
 
+@_LEMMAS.erratum(
+    "lemma-17",
+    "With a minimal root, unrelated edges of one branch whose coefficients add up to at most F̄ "
+    "lie in a double-tight cut.",
+    fails="A single reduced edge meets the hypothesis, and a double-tight cut has no reduced "
+    "edge. On four nodes with F = 3, take a leaf as the root and its edge. Remark 18 leaves "
+    "such edges to Lemma 16, so they are not meant.",
+    kind="reading",
+    repair="Lemma 17 holds if none of the edges is reduced.",
+)
 def lemma_17(instance: Instance, *, repaired: bool) -> Trials:
     """Look for a double-tight cut through each set of unrelated edges of a branch."""
     for tree in rooted_trees(instance):
@@ -135,6 +171,7 @@ def lemma_17(instance: Instance, *, repaired: bool) -> Trials:
                 yield holds(any(cut >= set(chosen) for cut in cuts), root=tree.root, edges=chosen)
 
 
+@_LEMMAS.claim("remark-18", "Every edge lies in a tight cut if and only if the root is minimal.")
 def remark_18(instance: Instance) -> Trials:
     """Compare minimality with the edges that tight cuts use."""
     for tree in rooted_trees(instance):
@@ -156,6 +193,30 @@ def _swaps(instance: Instance, reading: SwapKind) -> Iterator[tuple[RootedTree, 
                 yield tree, cluster, s, v
 
 
+@_SWAPS.claim(
+    "lemma-19",
+    "If the root's cluster has F̄ nodes, swapping a neighbour s of it for one of its nodes "
+    "v ≠ r gives a bisection with a double-tight cut.",
+    kind="text-damage",
+    fails="The new cluster has F̄ nodes too, and a double-tight one has F. The proof uses "
+    "|V_r| = F, so we take the overbar for damage to the text.",
+)
+@_SWAPS.claim(
+    "lemma-19-without-overbar",
+    "Lemma 19, for a cluster of F nodes.",
+    options={"reading": "capacity"},
+    fails="This is a strict reading: part (a) says 'for some v', and (b) is checked for every "
+    "v ≠ r and every cluster. The proof takes the new cluster to be connected, which no "
+    "printed hypothesis ensures. The missing Figure 5 may show the intended choice, for which "
+    "see lemma-19-repaired.",
+    kind="reading",
+)
+@_SWAPS.claim(
+    "lemma-19-repaired",
+    "Lemma 19 holds for a connected cluster of F nodes, if v is a leaf of the cluster with s.",
+    options={"reading": "repaired"},
+    repairs="lemma-19",
+)
 def lemma_19(instance: Instance, *, reading: SwapKind = "printed") -> Trials:
     """Swap two nodes, and test the new cut."""
     feasible = set(bisections(instance))
@@ -165,6 +226,12 @@ def lemma_19(instance: Instance, *, reading: SwapKind = "printed") -> Trials:
         yield holds(truth, root=tree.root, cluster=members(cluster), s=s, v=v)
 
 
+@_SWAPS.claim(
+    "corollary-20",
+    "In a swap as in the repaired Lemma 19, every row b that is tight on the face has the same "
+    "b_e − b(sons of e) at the edge that enters the cut and at the one that leaves it.",
+    holds_as="for the swaps of the repaired Lemma 19",
+)
 def corollary_20(instance: Instance) -> Trials:
     """Check (16) on a basis of the equations of the face, which span every such b."""
     faces = {t.root: points_of(instance).face(t.inequality) for t in rooted_trees(instance)}
@@ -176,6 +243,17 @@ def corollary_20(instance: Instance) -> Trials:
         yield holds(truth, root=tree.root, cluster=members(cluster), s=s, v=v)
 
 
+@_SWAPS.erratum(
+    "lemma-21",
+    "With a minimal root, a facet b that holds the face is (a) equal on the edges of "
+    "coefficient F̄, and in each branch, for some γ ≠ 0, (b) γ on the leaves, (c) γκ off the "
+    "branch-less path to the root, and (d) γκ on that path if all of it is reduced.",
+    fails="The factor γ can be zero, though not where Theorem 11 uses the lemma, so that "
+    "theorem stands. On the path of six nodes with F = 4 the face lies in the facet that "
+    "cuts one of the first four edges, whose coefficient at the last leaf is 0.",
+    kind="slip",
+    repair="Lemma 21 holds if γ may be zero.",
+)
 def lemma_21(instance: Instance, *, repaired: bool) -> Trials:
     """Check the coefficients of each facet that holds the face of a minimal root."""
     minimal = [tree for tree in rooted_trees(instance) if tree.is_minimal]
@@ -201,6 +279,19 @@ def lemma_21(instance: Instance, *, repaired: bool) -> Trials:
                 yield holds(truth, part=part, root=tree.root, branch=branch, facet=row)
 
 
+@_THEOREMS.erratum(
+    "theorem-22",
+    "κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and either no "
+    "branch-less path has F nodes or some branch-less path of F nodes ends in a leaf.",
+    fails="The path of six nodes with F = 4 meets (b), but its row (1,2,2,2,1) ≥ 2 is the sum "
+    "of the rows of its two subpaths on five nodes. This takes (b) literally, for any "
+    "branch-less path. If (b) means that the longest one has exactly F nodes, as is likely "
+    "beside (a), the theorem is equivalent to its repair.",
+    kind="reading",
+    repair="κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and every "
+    "branch-less path of F nodes ends in a leaf.",
+    repair_on=_LARGE,
+)
 def theorem_22(instance: Instance, *, repaired: bool) -> Trials:
     """Compare the conditions on branch-less paths with the face's dimension."""
     capacity = instance["capacity"]
@@ -208,115 +299,3 @@ def theorem_22(instance: Instance, *, repaired: bool) -> Trials:
     at_leaf = [is_leaf(instance, path[0]) or is_leaf(instance, path[-1]) for path in long]
     paths_allow = all(at_leaf) if repaired else not long or any(at_leaf)
     return _facet_iff(instance, lambda tree: (tree.is_minimal and paths_allow) or tree.excess == 1)
-
-
-def _double_broom(size: int, random: Random) -> nx.Graph:
-    """Return a branch-less path with two leaves at either end."""
-    graph = nx.path_graph(size - 2)
-    graph.add_edges_from([(1, size - 2), (size - 4, size - 1)])
-    return graph
-
-
-_THEOREMS, _LEMMAS, _SWAPS = _trees(9, 12), _trees(7, 10), _trees(7, 9)
-_BROOMS = large(3, 30, "double brooms, F = n − 4", _double_broom, lambda n, _: n - 4)
-_LARGE = _THEOREMS.plus(large_trees(2, 25), large_trees(9, 60) + _BROOMS)
-
-CLAIMS = (
-    _LARGE.claim(
-        "theorem-11",
-        "If the branch-less paths to the root have only reduced edges, then κ·x ≥ F̄ is a facet if "
-        "and only if the root is minimal.",
-        theorem_11,
-    ),
-    PAPER.on(unit((1, 5), kind="all", samples=10), unit((1, 7), kind="all", samples=20)).claim(
-        "remark-12",
-        "With unit weights and F ≥ n/2 + 1, P_B is full-dimensional; with F = n, the truncated "
-        "knapsack tree inequalities are redundant.",
-        remark_12,
-    ),
-    _LEMMAS.claim("lemma-13", "No two edges of a tight cut are related.", lemma_13),
-    _LEMMAS.claim(
-        "lemma-14",
-        "A cut is double-tight if and only if the root's cluster is connected and has F nodes.",
-        lemma_14,
-    ),
-    _THEOREMS.claim("lemma-15", "A branch at a minimal root has at most F other nodes.", lemma_15),
-    _LEMMAS.claim(
-        "lemma-16",
-        "With a minimal root, an edge of coefficient F̄ is by itself a tight bisection cut.",
-        lemma_16,
-    ),
-    *_LEMMAS.erratum(
-        "lemma-17",
-        "With a minimal root, unrelated edges of one branch whose coefficients add up to at most F̄ "
-        "lie in a double-tight cut.",
-        lemma_17,
-        fails="A single reduced edge meets the hypothesis, and a double-tight cut has no reduced "
-        "edge. On four nodes with F = 3, take a leaf as the root and its edge. Remark 18 leaves "
-        "such edges to Lemma 16, so they are not meant.",
-        kind="reading",
-        repair="Lemma 17 holds if none of the edges is reduced.",
-    ),
-    _LEMMAS.claim(
-        "remark-18", "Every edge lies in a tight cut if and only if the root is minimal.", remark_18
-    ),
-    _SWAPS.claim(
-        "lemma-19",
-        "If the root's cluster has F̄ nodes, swapping a neighbour s of it for one of its nodes "
-        "v ≠ r gives a bisection with a double-tight cut.",
-        lemma_19,
-        text_damage=True,
-        kind="text-damage",
-        fails="The new cluster has F̄ nodes too, and a double-tight one has F. The proof uses "
-        "|V_r| = F, so we take the overbar for damage to the text.",
-    ),
-    _SWAPS.claim(
-        "lemma-19-without-overbar",
-        "Lemma 19, for a cluster of F nodes.",
-        partial(lemma_19, reading="capacity"),
-        fails="This is a strict reading: part (a) says 'for some v', and (b) is checked for every "
-        "v ≠ r and every cluster. The proof takes the new cluster to be connected, which no "
-        "printed hypothesis ensures. The missing Figure 5 may show the intended choice, for which "
-        "see lemma-19-repaired.",
-        kind="reading",
-    ),
-    _SWAPS.claim(
-        "lemma-19-repaired",
-        "Lemma 19 holds for a connected cluster of F nodes, if v is a leaf of the cluster with s.",
-        partial(lemma_19, reading="repaired"),
-        repairs="lemma-19",
-    ),
-    _SWAPS.claim(
-        "corollary-20",
-        "In a swap as in the repaired Lemma 19, every row b that is tight on the face has the same "
-        "b_e − b(sons of e) at the edge that enters the cut and at the one that leaves it.",
-        corollary_20,
-        holds_as="for the swaps of the repaired Lemma 19",
-    ),
-    *_SWAPS.erratum(
-        "lemma-21",
-        "With a minimal root, a facet b that holds the face is (a) equal on the edges of "
-        "coefficient F̄, and in each branch, for some γ ≠ 0, (b) γ on the leaves, (c) γκ off the "
-        "branch-less path to the root, and (d) γκ on that path if all of it is reduced.",
-        lemma_21,
-        fails="The factor γ can be zero, though not where Theorem 11 uses the lemma, so that "
-        "theorem stands. On the path of six nodes with F = 4 the face lies in the facet that "
-        "cuts one of the first four edges, whose coefficient at the last leaf is 0.",
-        kind="slip",
-        repair="Lemma 21 holds if γ may be zero.",
-    ),
-    *_THEOREMS.erratum(
-        "theorem-22",
-        "κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and either no "
-        "branch-less path has F nodes or some branch-less path of F nodes ends in a leaf.",
-        theorem_22,
-        fails="The path of six nodes with F = 4 meets (b), but its row (1,2,2,2,1) ≥ 2 is the sum "
-        "of the rows of its two subpaths on five nodes. This takes (b) literally, for any "
-        "branch-less path. If (b) means that the longest one has exactly F nodes, as is likely "
-        "beside (a), the theorem is equivalent to its repair.",
-        kind="reading",
-        repair="κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and every "
-        "branch-less path of F nodes ends in a leaf.",
-        repair_on=_LARGE,
-    ),
-)

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
-from functools import partial
 from itertools import combinations, islice, product
 
 from facetlab.claims import holds, iff, implies, listed_range
@@ -19,9 +18,9 @@ from facetlab.models.bisection.claims.settings import (
     FIRST_MEMBERS,
     GRAPHS,
     LOOSE,
+    MEMBERS,
     MOST_MEMBERS,
     PAPER,
-    member_claim,
     members_are_valid,
     unit,
 )
@@ -39,6 +38,21 @@ _WALKS = _CUTS.assuming("A walk's edges count as often as they are used")
 _SHORT = f"for walks of up to {_LONGEST} edges"
 _CUT_HULLS = PAPER.on(unit((1, 5), capacities=LOOSE), unit((1, 6), capacities=LOOSE))
 
+_FIVE_CYCLE = listed_range(
+    "the cycle on five nodes", MODEL.instance([(1, 2), (2, 3), (3, 4), (4, 5), (1, 5)], capacity=5)
+)
+_PROPOSITION_29 = (
+    "If a 0/1 point satisfies the odd cycle inequalities of G[V′], for a star V′ with centre r, no "
+    "walk inequality on V′ with root r has a larger left side than the knapsack star inequality."
+)
+
+
+def _lengths(values: Sequence[int], *, odd: bool) -> Iterator[tuple[tuple[int, ...], int]]:
+    """Yield each even or odd choice H of a walk's steps, with x(P∖H) + Σ_H (1 − x_e)."""
+    for chosen in subsets(range(len(values))):
+        if len(chosen) % 2 == odd:
+            yield chosen, sum(1 - x if i in chosen else x for i, x in enumerate(values))
+
 
 def _walks(instance: Instance, root: int, inside: Collection[int]) -> list[tuple[int, ...]]:
     """Return the short walks from a node through a node set; they may repeat nodes and edges."""
@@ -47,13 +61,6 @@ def _walks(instance: Instance, root: int, inside: Collection[int]) -> list[tuple
         if len(walk) <= _LONGEST:
             found += [(*walk, v) for v in instance.graph[walk[-1]] if v in inside]
     return found
-
-
-def _lengths(values: Sequence[int], *, odd: bool) -> Iterator[tuple[tuple[int, ...], int]]:
-    """Yield each even or odd choice H of a walk's steps, with x(P∖H) + Σ_H (1 − x_e)."""
-    for chosen in subsets(range(len(values))):
-        if len(chosen) % 2 == odd:
-            yield chosen, sum(1 - x if i in chosen else x for i, x in enumerate(values))
 
 
 def _steps(
@@ -68,6 +75,12 @@ def _steps(
             yield cluster, walk, [(cluster >> u ^ cluster >> v) & 1 for u, v in edges]
 
 
+@_WALKS.claim(
+    "expression-19",
+    "At a cut, (19) is 1 if H is the walk's cut edges, and its ends then share a cluster; "
+    "otherwise it is at most 0.",
+    holds_as=_SHORT,
+)
 def expression_19(instance: Instance) -> Trials:
     """Evaluate (19) at each cut."""
     for cluster, walk, values in _steps(instance, as_sets=False):
@@ -77,6 +90,20 @@ def expression_19(instance: Instance) -> Trials:
             yield holds(truth, walk=walk, steps=chosen, mask=cluster)
 
 
+@_WALKS.claim(
+    "lemma-23",
+    "For a walk from the root to v and an even set H of its edges, (19) is at most z_v.",
+    holds_as=_SHORT,
+)
+@_CUTS.claim(
+    "lemma-23-edge-sets",
+    "Lemma 23, with a walk read as printed: as a set of edges.",
+    options={"as_sets": True},
+    fails="This reads the notation P ⊆ E literally, which the authors are unlikely to mean. "
+    "The walk r, u, r, v uses an edge twice but has it once in its set, which spoils the "
+    "parity. The lemma holds when edges count as often as they are used.",
+    kind="reading",
+)
 def lemma_23(instance: Instance, *, as_sets: bool = False) -> Trials:
     """Compare (19) with whether the walk's end is in the root's cluster."""
     for cluster, walk, values in _steps(instance, as_sets=as_sets):
@@ -84,6 +111,18 @@ def lemma_23(instance: Instance, *, as_sets: bool = False) -> Trials:
         yield holds(best <= cluster >> walk[-1] & 1, walk=walk, cut=cut_of(instance, cluster))
 
 
+proposition_25 = MEMBERS.claim(
+    "proposition-25",
+    "Every bisection knapsack walk inequality (21) is valid for P_B.",
+    members_are_valid("walk"),
+)
+
+
+@MEMBERS.claim(
+    "remark-after-proposition-25",
+    "Collected edge by edge, (21) has the coefficient Σ a_v over the walks through e, less "
+    "2a_v for each that complements e.",
+)
 def rewritten_walks(instance: Instance) -> Trials:
     """Compare (21) with the form that follows Proposition 25, and trees with their walks."""
     for witness in islice(families.WALK.witnesses(instance), MOST_MEMBERS):
@@ -96,6 +135,19 @@ def rewritten_walks(instance: Instance) -> Trials:
         yield holds(instance.inequality(terms, ">=", rhs) == parts.inequality(instance), **witness)
 
 
+remark_on_truncated_walks = MEMBERS.claim(
+    "remark-on-truncated-walks",
+    "The walk inequalities stay valid when truncated by Lemma 3.",
+    members_are_valid("truncated-walk"),
+)
+
+
+@MEMBERS.claim(
+    "remark-26",
+    "With an odd set U, a walk's length is at least z_v; the odd walk inequalities are valid.",
+    given=_WALKS.words,
+    holds_as=f"{_SHORT}, and {FIRST_MEMBERS}",
+)
 def remark_26(instance: Instance) -> Trials:
     """Check the odd bound on a node, and the odd walk inequalities."""
     for cluster, walk, values in _steps(instance, as_sets=False):
@@ -104,6 +156,16 @@ def remark_26(instance: Instance) -> Trials:
     yield from members_are_valid("odd-walk")(instance)
 
 
+@_CUT_HULLS.erratum(
+    "section-6-cut-polytope",
+    "The odd cycle inequalities describe the cut polytope of a graph that cannot be "
+    "contracted to K₅.",
+    fails="The bounds are needed too, for each edge in no triangle. One edge has no cycle. The "
+    "paper quotes this known result in passing, and leaves the bounds understood.",
+    kind="reading",
+    repair="The bounds and the odd cycle inequalities describe the cut polytope if and only if "
+    "the graph cannot be contracted to K₅.",
+)
 def cycles_describe_cuts(instance: Instance, *, repaired: bool) -> Trials:
     """Look for each facet of the cut polytope among the odd cycle inequalities."""
     if instance["capacity"] >= sum(instance["weight"]):
@@ -113,6 +175,19 @@ def cycles_describe_cuts(instance: Instance, *, repaired: bool) -> Trials:
         yield trial(not has_k5_minor(instance.graph), not missing, facet=min(missing, default=None))
 
 
+proposition_28 = GRAPHS.claim(
+    "proposition-28",
+    "The odd cycle inequalities are valid for P_B.",
+    members_are_valid("odd-cycle"),
+    holds_as=FIRST_MEMBERS,
+)
+
+
+@_CUTS.claim(
+    "equation-22",
+    "For a path from r to a neighbour v, other than the edge rv, (22) is the odd cycle "
+    "inequality of the path with rv, for the odd set H with rv.",
+)
 def equation_22(instance: Instance) -> Trials:
     """Compare (22) with the odd cycle inequality that closes the path."""
     for root in instance.nodes:
@@ -126,6 +201,19 @@ def equation_22(instance: Instance) -> Trials:
                     yield holds(row == OddCycle().member(instance, cycle).inequality, **cycle)
 
 
+@_WALKS.claim(
+    "proposition-29", _PROPOSITION_29, given="the walks stay inside G[V′]", holds_as=_SHORT
+)
+@_WALKS.claim(
+    "proposition-29-any-walks",
+    _PROPOSITION_29,
+    options={"anywhere": True},
+    given="the walks may leave V′, as Definition 24 allows",
+    fails="On a triangle with V′ = {r, v}, let only rv be 1. G[V′] has no cycle, and the walk "
+    "through the third node gives v the term 1, where the star gives 0. This is the less "
+    "likely reading of 'on V′'; with the walks inside G[V′] the proposition holds.",
+    kind="reading",
+)
 def proposition_29(instance: Instance, *, anywhere: bool = False) -> Trials:
     """Compare each walk's term with the star's; a ≥ 0 is free, so the sums compare as they do."""
     cycles: list[tuple[set[int], Inequality]] = [
@@ -148,6 +236,11 @@ def proposition_29(instance: Instance, *, anywhere: bool = False) -> Trials:
                         yield holds(least >= direct, star=star, walk=walk, point=x)
 
 
+@PAPER.on(_FIVE_CYCLE).claim(
+    "example-30",
+    "On the 5-cycle, the point (½,½,0,0,0) satisfies the odd cycle inequalities, and the "
+    "longer path from node 1 to node 3 gives the stronger walk inequality.",
+)
 def example_30(instance: Instance) -> Trials:
     """Evaluate both paths from the first node to the third at the example's point."""
     x = instance.vector({(0, 1): Fraction(1, 2), (1, 2): Fraction(1, 2)})
@@ -159,106 +252,3 @@ def example_30(instance: Instance) -> Trials:
     )
     yield holds(list(short.values()) == [0, 0], values=list(short.values()))
     yield holds(len(long) == 4 and max(long.values()) == long[()] == 1, values=list(long.values()))
-
-
-_FIVE_CYCLE = listed_range(
-    "the cycle on five nodes", MODEL.instance([(1, 2), (2, 3), (3, 4), (4, 5), (1, 5)], capacity=5)
-)
-_PROPOSITION_29 = (
-    "If a 0/1 point satisfies the odd cycle inequalities of G[V′], for a star V′ with centre r, no "
-    "walk inequality on V′ with root r has a larger left side than the knapsack star inequality."
-)
-
-CLAIMS = (
-    _WALKS.claim(
-        "expression-19",
-        "At a cut, (19) is 1 if H is the walk's cut edges, and its ends then share a cluster; "
-        "otherwise it is at most 0.",
-        expression_19,
-        holds_as=_SHORT,
-    ),
-    _WALKS.claim(
-        "lemma-23",
-        "For a walk from the root to v and an even set H of its edges, (19) is at most z_v.",
-        lemma_23,
-        holds_as=_SHORT,
-    ),
-    _CUTS.claim(
-        "lemma-23-edge-sets",
-        "Lemma 23, with a walk read as printed: as a set of edges.",
-        partial(lemma_23, as_sets=True),
-        fails="This reads the notation P ⊆ E literally, which the authors are unlikely to mean. "
-        "The walk r, u, r, v uses an edge twice but has it once in its set, which spoils the "
-        "parity. The lemma holds when edges count as often as they are used.",
-        kind="reading",
-    ),
-    member_claim(
-        "proposition-25",
-        "Every bisection knapsack walk inequality (21) is valid for P_B.",
-        members_are_valid("walk"),
-    ),
-    member_claim(
-        "remark-after-proposition-25",
-        "Collected edge by edge, (21) has the coefficient Σ a_v over the walks through e, less "
-        "2a_v for each that complements e.",
-        rewritten_walks,
-    ),
-    member_claim(
-        "remark-on-truncated-walks",
-        "The walk inequalities stay valid when truncated by Lemma 3.",
-        members_are_valid("truncated-walk"),
-    ),
-    member_claim(
-        "remark-26",
-        "With an odd set U, a walk's length is at least z_v; the odd walk inequalities are valid.",
-        remark_26,
-        given=_WALKS.words,
-        holds_as=f"{_SHORT}, and {FIRST_MEMBERS}",
-    ),
-    *_CUT_HULLS.erratum(
-        "section-6-cut-polytope",
-        "The odd cycle inequalities describe the cut polytope of a graph that cannot be "
-        "contracted to K₅.",
-        cycles_describe_cuts,
-        fails="The bounds are needed too, for each edge in no triangle. One edge has no cycle. The "
-        "paper quotes this known result in passing, and leaves the bounds understood.",
-        kind="reading",
-        repair="The bounds and the odd cycle inequalities describe the cut polytope if and only if "
-        "the graph cannot be contracted to K₅.",
-    ),
-    GRAPHS.claim(
-        "proposition-28",
-        "The odd cycle inequalities are valid for P_B.",
-        members_are_valid("odd-cycle"),
-        holds_as=FIRST_MEMBERS,
-    ),
-    _CUTS.claim(
-        "equation-22",
-        "For a path from r to a neighbour v, other than the edge rv, (22) is the odd cycle "
-        "inequality of the path with rv, for the odd set H with rv.",
-        equation_22,
-    ),
-    _WALKS.claim(
-        "proposition-29",
-        _PROPOSITION_29,
-        proposition_29,
-        given="the walks stay inside G[V′]",
-        holds_as=_SHORT,
-    ),
-    _WALKS.claim(
-        "proposition-29-any-walks",
-        _PROPOSITION_29,
-        partial(proposition_29, anywhere=True),
-        given="the walks may leave V′, as Definition 24 allows",
-        fails="On a triangle with V′ = {r, v}, let only rv be 1. G[V′] has no cycle, and the walk "
-        "through the third node gives v the term 1, where the star gives 0. This is the less "
-        "likely reading of 'on V′'; with the walks inside G[V′] the proposition holds.",
-        kind="reading",
-    ),
-    PAPER.on(_FIVE_CYCLE).claim(
-        "example-30",
-        "On the 5-cycle, the point (½,½,0,0,0) satisfies the odd cycle inequalities, and the "
-        "longer path from node 1 to node 3 gives the stronger walk inequality.",
-        example_30,
-    ),
-)

@@ -1,6 +1,6 @@
 """The paper's statements, first page to last, each with a check."""
 
-from facetlab.claims import Claim
+from facetlab.claims import stated_in
 from facetlab.models.bounded_degree_tree.claims import (
     cycles,
     decomposition,
@@ -18,11 +18,4 @@ from facetlab.models.bounded_degree_tree.claims.settings import (
 
 __all__ = ["CLAIMS", "assumption_holds", "capacities", "sampled", "swept"]
 
-CLAIMS: tuple[Claim, ...] = (
-    *formulation.CLAIMS,
-    *new_inequalities.CLAIMS,
-    *trees.CLAIMS,
-    *cycles.CLAIMS,
-    *decomposition.CLAIMS,
-    *packing.CLAIMS,
-)
+CLAIMS = stated_in(formulation, new_inequalities, trees, cycles, decomposition, packing)

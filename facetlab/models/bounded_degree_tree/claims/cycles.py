@@ -41,19 +41,59 @@ _RANDOM_WEIGHTS = 200
 
 Primal = Callable[[Instance, Mapping[Edge, Number], CycleDual], set[Edge]]
 
+_weightings = partial(weightings, all_up_to=5, samples=_RANDOM_WEIGHTS)
+_UNPRINTED = "The paper prints no system for this case, so all its families are taken together."
 
-def every_family(instance: Instance) -> System:
-    """Return the rows of all the paper's families."""
-    return relaxation_of(instance, *(family.name for family in MODEL.families))
+
+def _cycles(largest: int, *, reachable: bool = True) -> Range:
+    return swept((3, largest), kind="cycles", spare=0, reachable=reachable)
+
+
+_CYCLES = REACHABLE.on(_cycles(7), _cycles(9))
+
+
+def _free_cycles(largest: int) -> Range:
+    return graph_range(
+        MODEL,
+        (3, largest),
+        kind="cycles",
+        parameters=lambda graph: [{"root": 0, "capacity": 2}],
+        parameters_text="capacity 2",
+    )
+
+
+def _case(instance: Instance) -> int | None:
+    """Return which of the paper's four cases a cycle is, or None for any other instance."""
+    net = network_of(instance)
+    if not assumption_holds(instance) or any(len(net.star(v)) != 2 for v in net.nodes):
+        return None
+    unit_root = net.capacity[net.root] == 1
+    return (1 if unit_root else 2) if net.units else (4 if unit_root else 3)
+
+
+def _in_case(number: int) -> Setting:
+    words = "c_r = 1 and |O| = 1", "c_r ≥ 2 and |O| = 1", "c_r ≥ 2 and O = ∅", "c_r = 1 and O = ∅"
+    return _CYCLES.assuming(f"G is a cycle with {words[number - 1]}", lambda i: _case(i) == number)
+
+
+_FREE = _in_case(3).on(_free_cycles(7), _free_cycles(8))
+_WEIGHTED = _FREE.on(_free_cycles(8), _free_cycles(12)).noting(
+    f"; all weights from −2 to 2 on up to 5 edges, else {_RANDOM_WEIGHTS} seeded random ones"
+)
+
+
+@(
+    REACHABLE.on(_cycles(7, reachable=False))
+    .assuming("G is a cycle, and every edge is reachable.", lambda i: _case(i) is not None)
+    .claim("cases-on-cycles", "On a cycle, O has at most one node.")
+)
+def one_unit_at_most(instance: Instance) -> Trials:
+    yield holds(len(network_of(instance).units) <= 1)
 
 
 def integral_description(instance: Instance, *, system: Callable[[Instance], System]) -> Trials:
     yield same_polyhedron(built := system(instance), points_of(instance))
     yield totally_dual_integral(built)
-
-
-def one_unit_at_most(instance: Instance) -> Trials:
-    yield holds(len(network_of(instance).units) <= 1)
 
 
 def _opened(instance: Instance) -> Instance:
@@ -64,6 +104,16 @@ def _opened(instance: Instance) -> Instance:
     return MODEL.instance(edges, root=net.root, capacity=[*net.capacity, 1])
 
 
+@_in_case(1).erratum(
+    "cycle-case-1",
+    "(4.1)–(4.5) describe the polytope, for some choice of the edge f_v at the node of O.",
+    kind="reading",
+    fails="The paper gives this case one sentence, and defines f_v only on trees, so it must "
+    "mean that the node of O is split in two. Without that, two paths lead to the node, and "
+    "(4.2) there says that one of them is never used.",
+    repair="Once the node of O is split into two leaves, (4.1)–(4.5) are a totally dual "
+    "integral description.",
+)
 def as_on_trees(instance: Instance, *, repaired: bool) -> Trials:
     if repaired:
         # The edges of the opened cycle keep their order.
@@ -74,25 +124,38 @@ def as_on_trees(instance: Instance, *, repaired: bool) -> Trials:
         yield holds(any(map(points_of(instance).is_valid, rows)), inequalities=rows)
 
 
+def every_family(instance: Instance) -> System:
+    """Return the rows of all the paper's families."""
+    return relaxation_of(instance, *(family.name for family in MODEL.families))
+
+
+cycle_cases_2_and_4 = tuple(
+    _in_case(number)
+    .on(_cycles(6), _cycles(7))
+    .claim(
+        f"cycle-case-{number}",
+        "The paper's inequalities are a totally dual integral description.",
+        partial(integral_description, system=every_family),
+        note=_UNPRINTED,
+        holds_as="with all the paper's families as the system",
+    )
+    for number in (2, 4)
+)
+
+
+@_FREE.claim(
+    "system-4.19",
+    "Beside (4.19)–(4.22), the capacity rows and the other rows of (2.1)–(2.5) are redundant.",
+)
 def redundant_rows(instance: Instance) -> Trials:
     full = relaxation_of(instance, *MODEL.base, "matching-partition")
     yield holds(compare(cycle_system(instance), full) is None)
 
 
-_weightings = partial(weightings, all_up_to=5, samples=_RANDOM_WEIGHTS)
-
-
-def _duals(instance: Instance) -> Iterator[tuple[Sequence[int], dict[Edge, Number], CycleDual]]:
-    for weights in _weightings(instance):
-        yield weights, by_edge(instance, weights), cycle_dual(instance, weights)
-
-
-def _alternates(signed: Sequence[Number]) -> bool:
-    wanted = [(-1) ** (i + 1) for i in range(len(signed))]
-    odd = len(signed) >= 3 and len(signed) % 2 == 1
-    return odd and all(weight * sign > 0 for weight, sign in zip(signed, wanted, strict=True))
-
-
+@_FREE.claim(
+    "alternating-edge-sets",
+    "An alternating edge set has a rooted matching-partition with M = F₊ and E(π) = F₋.",
+)
 def associated_partition(instance: Instance) -> Trials:
     edges, rows = around(instance)[1], set(rows_of(instance, "matching-partition"))
     for size in range(3, len(edges) + 1, 2):
@@ -101,6 +164,16 @@ def associated_partition(instance: Instance) -> Trials:
             yield holds(row in rows, inequality=row)
 
 
+def _alternates(signed: Sequence[Number]) -> bool:
+    wanted = [(-1) ** (i + 1) for i in range(len(signed))]
+    odd = len(signed) >= 3 and len(signed) % 2 == 1
+    return odd and all(weight * sign > 0 for weight, sign in zip(signed, wanted, strict=True))
+
+
+@_WEIGHTED.claim(
+    "algorithm-2",
+    "Algorithm 2 gives a largest alternating edge set, or the empty set if there is none.",
+)
 def longest_alternation(instance: Instance) -> Trials:
     edges = around(instance)[1]
     for weights in _weightings(instance):
@@ -112,6 +185,11 @@ def longest_alternation(instance: Instance) -> Trials:
         yield holds((proper or not found) and not longer, weights=weights)
 
 
+@_WEIGHTED.claim(
+    "remark-after-algorithm-2",
+    "If Algorithm 2 gives the empty set, the non-negative edges join every positive edge to "
+    "the root.",
+)
 def no_alternation(instance: Instance) -> Trials:
     net = network_of(instance)
     for weights in _weightings(instance):
@@ -121,12 +199,18 @@ def no_alternation(instance: Instance) -> Trials:
         yield implies(not alternating_edges(instance, weights), joined, weights=weights)
 
 
+def _duals(instance: Instance) -> Iterator[tuple[Sequence[int], dict[Edge, Number], CycleDual]]:
+    for weights in _weightings(instance):
+        yield weights, by_edge(instance, weights), cycle_dual(instance, weights)
+
+
 def _on_edge(instance: Instance, dual: CycleDual, edge: Edge, sign: int) -> Number:
     """Return the sum of β over the matchings (+1), or the partitions (−1), that have an edge."""
     column = instance.columns[edge]
     return sum(y for member, y in dual.beta if member.inequality.coefficients[column] == sign)
 
 
+@_WEIGHTED.claim("proposition-4.4", "Algorithm 3 gives a feasible dual solution.")
 def dual_feasible(instance: Instance) -> Trials:
     for weights, given, dual in _duals(instance):
         signs = min(dual.alpha, *dual.gamma.values(), *(y for _, y in dual.beta)) >= 0
@@ -138,12 +222,20 @@ def dual_feasible(instance: Instance) -> Trials:
         yield holds(signs and all(covered), weights=weights)
 
 
+@_WEIGHTED.claim(
+    "algorithm-3", "The value of Algorithm 3's dual solution is the weight of a heaviest tree."
+)
 def dual_optimal(instance: Instance) -> Trials:
     for weights, _, dual in _duals(instance):
         value = (len(weights) - 1) * dual.alpha + sum(dual.gamma.values())
         yield holds(value == best_value(instance, weights), weights=weights, value=value)
 
 
+@_WEIGHTED.claim(
+    "equation-4.26",
+    "Only positive edges are in a matching that is used or have γ > 0, only negative edges "
+    "cross a partition that is used or have δ > 0, and an edge of weight 0 forces α = 0.",
+)
 def sign_pattern(instance: Instance) -> Trials:
     for weights, given, dual in _duals(instance):
         for e, weight in given.items():
@@ -153,10 +245,49 @@ def sign_pattern(instance: Instance) -> Trials:
             yield holds(truth and (weight or not dual.alpha), weights=weights, edge=e)
 
 
+theorem_4_5 = _FREE.claim(
+    "theorem-4.5",
+    "The system (4.19)–(4.22) is totally dual integral, and describes the polytope.",
+    partial(integral_description, system=cycle_system),
+)
+
+
 def by_prefixes(instance: Instance, weights: Mapping[Edge, Number], dual: CycleDual) -> set[Edge]:
     return set(cycle_primal(instance, weights).edges)
 
 
+@_WEIGHTED.claim(
+    "algorithm-4",
+    "Algorithm 4 gives a heaviest rooted tree.",
+    options={"tree": as_printed},
+    fails="On the triangle with the weights −1, 1, 0 on e_1, e_2, e_3, it returns {e_1, e_2} "
+    "of weight 0, not {e_2, e_3} of weight 1. Its test γ ≥ 0 always passes, and where its "
+    "two paths overlap it keeps the first, whichever is better. Theorem 4.5 stands.",
+    kind="error",
+)
+@_WEIGHTED.claim(
+    "algorithm-4-with-slack-test",
+    "Algorithm 4 gives a heaviest rooted tree if its test γ ≥ 0 is read as δ = 0.",
+    options={"tree": partial(as_printed, slack_test=True)},
+    fails="This variant is ours, and does not save the algorithm. With the weights 0, 1, 1 "
+    "on a triangle, the two paths overlap in e_2, and the first one misses e_3. Nor does the "
+    "algorithm's 'w.l.o.g.' help: the weights 1, 1, 0, 1, 1 on five edges are the same in "
+    "both directions, and it finds weight 3 instead of 4.",
+    kind="reading",
+    ours=True,
+)
+@_WEIGHTED.claim(
+    "algorithm-4-repaired",
+    "The best pair of a prefix and a suffix of e_1 … e_n, with an edge between them, is a "
+    "heaviest rooted tree.",
+    options={"tree": by_prefixes},
+    repairs="algorithm-4",
+)
+@_WEIGHTED.claim(
+    "theorem-4.5-proof-tree",
+    "The output of Algorithm 4 is a rooted tree.",
+    options={"tree": as_printed, "optimal": False},
+)
 def primal(instance: Instance, *, tree: Primal, optimal: bool = True) -> Trials:
     trees = set(points_of(instance))
     for weights, given, dual in _duals(instance):
@@ -167,6 +298,16 @@ def primal(instance: Instance, *, tree: Primal, optimal: bool = True) -> Trials:
         yield holds(truth, weights=weights, output=chosen)
 
 
+@_WEIGHTED.erratum(
+    "theorem-4.5-proof-equation",
+    "Algorithm 4's path has as many edges in M as in E(π), for each (M, π) with β > 0.",
+    kind="slip",
+    fails="The path can run through a whole alternating edge set, which has one edge more in "
+    "E(π) than in M. It does on five edges with the weights −1, 1, −1, 1, 0. This comes from "
+    "the test γ ≥ 0 of Algorithm 4 as printed; Theorem 4.5 stands.",
+    same_cause_as="algorithm-4",
+    repair="A heaviest tree has as many edges in M as in E(π), for each (M, π) with β > 0.",
+)
 def balanced(instance: Instance, *, repaired: bool) -> Trials:
     for weights, given, dual in _duals(instance):
         chosen = (by_prefixes if repaired else first_path)(instance, given, dual)
@@ -185,169 +326,20 @@ def has_rank_two(instance: Instance, row: Inequality) -> bool:
     return maximise(row.coefficients, relaxation_of(instance, *MODEL.base)).value >= row.rhs + 1
 
 
+@REACHABLE.on(
+    listed_range(
+        "the star 01 12 13 14 with c = 1,2,1,1,1, and the cycle on 7 nodes with capacity 2",
+        written("01 12 13 14", 1, 2, 1, 1, 1),
+        written("01 12 23 34 45 56 06", *[2] * 7),
+    )
+).claim(
+    "remark-on-chvatal-rank",
+    "Some upload-capacity inequality on a tree, and some matching-partition inequality on a "
+    "cycle, is a facet of Chvátal rank at least 2 over (2.1)–(2.5).",
+    note="The remark names both families and both classes; it holds in this pairing. The "
+    "conjectures chvatal-rank-on-trees and chvatal-rank-on-cycles say which members these are.",
+)
 def some_rank_two(instance: Instance) -> Trials:
     family = "upload-capacity" if nx.is_tree(instance.graph) else "matching-partition"
     rows = set(facets_of(instance)).intersection(rows_of(instance, family))
     yield holds(any(has_rank_two(instance, row) for row in rows), family=family)
-
-
-def _case(instance: Instance) -> int | None:
-    """Return which of the paper's four cases a cycle is, or None for any other instance."""
-    net = network_of(instance)
-    if not assumption_holds(instance) or any(len(net.star(v)) != 2 for v in net.nodes):
-        return None
-    unit_root = net.capacity[net.root] == 1
-    return (1 if unit_root else 2) if net.units else (4 if unit_root else 3)
-
-
-def _cycles(largest: int, *, reachable: bool = True) -> Range:
-    return swept((3, largest), kind="cycles", spare=0, reachable=reachable)
-
-
-def _free_cycles(largest: int) -> Range:
-    return graph_range(
-        MODEL,
-        (3, largest),
-        kind="cycles",
-        parameters=lambda graph: [{"root": 0, "capacity": 2}],
-        parameters_text="capacity 2",
-    )
-
-
-def _in_case(number: int) -> Setting:
-    words = "c_r = 1 and |O| = 1", "c_r ≥ 2 and |O| = 1", "c_r ≥ 2 and O = ∅", "c_r = 1 and O = ∅"
-    return _CYCLES.assuming(f"G is a cycle with {words[number - 1]}", lambda i: _case(i) == number)
-
-
-_CYCLES = REACHABLE.on(_cycles(7), _cycles(9))
-_FREE = _in_case(3).on(_free_cycles(7), _free_cycles(8))
-_WEIGHTED = _FREE.on(_free_cycles(8), _free_cycles(12)).noting(
-    f"; all weights from −2 to 2 on up to 5 edges, else {_RANDOM_WEIGHTS} seeded random ones"
-)
-_UNPRINTED = "The paper prints no system for this case, so all its families are taken together."
-
-CLAIMS = (
-    REACHABLE.on(_cycles(7, reachable=False))
-    .assuming("G is a cycle, and every edge is reachable.", lambda i: _case(i) is not None)
-    .claim("cases-on-cycles", "On a cycle, O has at most one node.", one_unit_at_most),
-    *_in_case(1).erratum(
-        "cycle-case-1",
-        "(4.1)–(4.5) describe the polytope, for some choice of the edge f_v at the node of O.",
-        as_on_trees,
-        kind="reading",
-        fails="The paper gives this case one sentence, and defines f_v only on trees, so it must "
-        "mean that the node of O is split in two. Without that, two paths lead to the node, and "
-        "(4.2) there says that one of them is never used.",
-        repair="Once the node of O is split into two leaves, (4.1)–(4.5) are a totally dual "
-        "integral description.",
-    ),
-    *(
-        _in_case(number)
-        .on(_cycles(6), _cycles(7))
-        .claim(
-            f"cycle-case-{number}",
-            "The paper's inequalities are a totally dual integral description.",
-            partial(integral_description, system=every_family),
-            note=_UNPRINTED,
-            holds_as="with all the paper's families as the system",
-        )
-        for number in (2, 4)
-    ),
-    _FREE.claim(
-        "system-4.19",
-        "Beside (4.19)–(4.22), the capacity rows and the other rows of (2.1)–(2.5) are redundant.",
-        redundant_rows,
-    ),
-    _FREE.claim(
-        "alternating-edge-sets",
-        "An alternating edge set has a rooted matching-partition with M = F₊ and E(π) = F₋.",
-        associated_partition,
-    ),
-    _WEIGHTED.claim(
-        "algorithm-2",
-        "Algorithm 2 gives a largest alternating edge set, or the empty set if there is none.",
-        longest_alternation,
-    ),
-    _WEIGHTED.claim(
-        "remark-after-algorithm-2",
-        "If Algorithm 2 gives the empty set, the non-negative edges join every positive edge to "
-        "the root.",
-        no_alternation,
-    ),
-    _WEIGHTED.claim(
-        "proposition-4.4", "Algorithm 3 gives a feasible dual solution.", dual_feasible
-    ),
-    _WEIGHTED.claim(
-        "algorithm-3",
-        "The value of Algorithm 3's dual solution is the weight of a heaviest tree.",
-        dual_optimal,
-    ),
-    _WEIGHTED.claim(
-        "equation-4.26",
-        "Only positive edges are in a matching that is used or have γ > 0, only negative edges "
-        "cross a partition that is used or have δ > 0, and an edge of weight 0 forces α = 0.",
-        sign_pattern,
-    ),
-    _FREE.claim(
-        "theorem-4.5",
-        "The system (4.19)–(4.22) is totally dual integral, and describes the polytope.",
-        partial(integral_description, system=cycle_system),
-    ),
-    _WEIGHTED.claim(
-        "algorithm-4",
-        "Algorithm 4 gives a heaviest rooted tree.",
-        partial(primal, tree=as_printed),
-        fails="On the triangle with the weights −1, 1, 0 on e_1, e_2, e_3, it returns {e_1, e_2} "
-        "of weight 0, not {e_2, e_3} of weight 1. Its test γ ≥ 0 always passes, and where its "
-        "two paths overlap it keeps the first, whichever is better. Theorem 4.5 stands.",
-        kind="error",
-    ),
-    _WEIGHTED.claim(
-        "algorithm-4-with-slack-test",
-        "Algorithm 4 gives a heaviest rooted tree if its test γ ≥ 0 is read as δ = 0.",
-        partial(primal, tree=partial(as_printed, slack_test=True)),
-        fails="This variant is ours, and does not save the algorithm. With the weights 0, 1, 1 "
-        "on a triangle, the two paths overlap in e_2, and the first one misses e_3. Nor does the "
-        "algorithm's 'w.l.o.g.' help: the weights 1, 1, 0, 1, 1 on five edges are the same in "
-        "both directions, and it finds weight 3 instead of 4.",
-        kind="reading",
-        ours=True,
-    ),
-    _WEIGHTED.claim(
-        "algorithm-4-repaired",
-        "The best pair of a prefix and a suffix of e_1 … e_n, with an edge between them, is a "
-        "heaviest rooted tree.",
-        partial(primal, tree=by_prefixes),
-        repairs="algorithm-4",
-    ),
-    _WEIGHTED.claim(
-        "theorem-4.5-proof-tree",
-        "The output of Algorithm 4 is a rooted tree.",
-        partial(primal, tree=as_printed, optimal=False),
-    ),
-    *_WEIGHTED.erratum(
-        "theorem-4.5-proof-equation",
-        "Algorithm 4's path has as many edges in M as in E(π), for each (M, π) with β > 0.",
-        balanced,
-        kind="slip",
-        fails="The path can run through a whole alternating edge set, which has one edge more in "
-        "E(π) than in M. It does on five edges with the weights −1, 1, −1, 1, 0. This comes from "
-        "the test γ ≥ 0 of Algorithm 4 as printed; Theorem 4.5 stands.",
-        same_cause_as="algorithm-4",
-        repair="A heaviest tree has as many edges in M as in E(π), for each (M, π) with β > 0.",
-    ),
-    REACHABLE.on(
-        listed_range(
-            "the star 01 12 13 14 with c = 1,2,1,1,1, and the cycle on 7 nodes with capacity 2",
-            written("01 12 13 14", 1, 2, 1, 1, 1),
-            written("01 12 23 34 45 56 06", *[2] * 7),
-        )
-    ).claim(
-        "remark-on-chvatal-rank",
-        "Some upload-capacity inequality on a tree, and some matching-partition inequality on a "
-        "cycle, is a facet of Chvátal rank at least 2 over (2.1)–(2.5).",
-        some_rank_two,
-        note="The remark names both families and both classes; it holds in this pairing. The "
-        "conjectures chvatal-rank-on-trees and chvatal-rank-on-cycles say which members these are.",
-    ),
-)

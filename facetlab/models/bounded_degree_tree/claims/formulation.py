@@ -33,6 +33,12 @@ from facetlab.models.bounded_degree_tree.terms import network_of
 
 _MOST_PATH_CHOICES = 16
 
+np_hardness = REACHABLE.unchecked(
+    "np-hardness",
+    "Finding a largest, or a heaviest, bounded-degree rooted tree is NP-hard.",
+    "A complexity result, cited without its reduction.",
+)
+
 
 def _paths(instance: Instance) -> Iterator[tuple[int, ...]]:
     """Yield the paths from the root, as their nodes, that have no inner node in O."""
@@ -49,22 +55,27 @@ def _paths_by_edge(instance: Instance) -> dict[Edge, list[tuple[int, ...]]]:
     return found
 
 
-def _incidence(instance: Instance, path: Sequence[int]) -> tuple[int, ...]:
-    return tuple(map(int, instance.vector((edge, 1) for edge in nx.utils.pairwise(path))))
-
-
+@CONNECTED.claim(
+    "unreachable-edges",
+    "An edge is in no rooted tree exactly when every path to it has an inner node in O.",
+)
 def unreachable(instance: Instance) -> Trials:
     paths, points = _paths_by_edge(instance), points_of(instance)
     for column, edge in enumerate(instance.edges):
         yield iff(not paths[edge], not any(point[column] for point in points), edge=edge)
 
 
+@CONNECTED.claim("unreachable-nodes", "Every edge at an unreachable node is unreachable.")
 def unreachable_nodes(instance: Instance) -> Trials:
     paths, reached = _paths_by_edge(instance), {v for path in _paths(instance) for v in path}
     for edge in instance.edges:
         yield implies(not reached.issuperset(edge), not paths[edge], edge=edge)
 
 
+@CONNECTED.on(listed_range("the triangle with c = 2,1,1", written("01 02 12", 2, 1, 1))).claim(
+    "unreachable-edge-between-reachable-nodes",
+    "An edge can be unreachable although both its ends are reachable.",
+)
 def unreachable_between_reachable(instance: Instance) -> Trials:
     reached = {v for path in _paths(instance) for v in path}
     yield holds(any(reached.issuperset(e) and not p for e, p in _paths_by_edge(instance).items()))
@@ -74,22 +85,39 @@ def _reduced(instance: Instance) -> tuple[Instance, list[int]]:
     """Return G' and the columns of its edges."""
     kept = [edge for edge, paths in _paths_by_edge(instance).items() if paths]
     capacity = {v: instance["capacity"][v] for v in sorted(ends(kept) | {instance["root"]})}
-    parameters = {"root": instance["root"], "capacity": capacity}
-    return Instance.build(MODEL, capacity, kept, parameters), [
-        instance.columns[edge] for edge in kept
-    ]
+    smaller = Instance.build(
+        MODEL, capacity, kept, {"root": instance["root"], "capacity": capacity}
+    )
+    return smaller, [instance.columns[edge] for edge in kept]
 
 
+@CONNECTED.claim(
+    "assumption-1.1",
+    "Deleting the unreachable nodes and edges leaves the rooted trees as they are.",
+)
 def reduction(instance: Instance) -> Trials:
     smaller, columns = _reduced(instance)
     shadow = sorted(tuple(point[j] for j in columns) for point in points_of(instance))
     yield implies(len(columns) < len(instance.edges), shadow == list(points_of(smaller)))
 
 
+@SMALL.claim(
+    "proposition-2.1", "The integer points of (2.1)–(2.5) are the bounded-degree rooted trees."
+)
 def formulation(instance: Instance, families: Sequence[str] = MODEL.base) -> Trials:
     yield is_formulation(instance, rows_of(instance, *families))
 
 
+def _incidence(instance: Instance, path: Sequence[int]) -> tuple[int, ...]:
+    return tuple(map(int, instance.vector((edge, 1) for edge in nx.utils.pairwise(path))))
+
+
+@SMALL.claim(
+    "lemma-2.2",
+    "Shortest bounded-degree paths from the root to distinct edges are affinely independent.",
+    note=f"Where shortest paths tie, the first {_MOST_PATH_CHOICES} choices are tried.",
+    holds_as="for a sample of the choices among tied paths",
+)
 def shortest_paths(instance: Instance) -> Trials:
     # The sets F are subsets of E, so F = E covers them all.
     pools = [
@@ -100,20 +128,30 @@ def shortest_paths(instance: Instance) -> Trials:
         yield holds(PointSet(chosen).dimension == len(chosen) - 1, paths=chosen)
 
 
+@SMALL.claim("theorem-2.3", "The polytope has dimension |E|.")
 def full_dimension(instance: Instance) -> Trials:
     yield holds(points_of(instance).dimension == len(instance.edges))
 
 
+@SMALL.claim("theorem-2.3-proof", "O is a stable set, and G − O is connected.")
 def units_are_stable(instance: Instance) -> Trials:
     units, graph = network_of(instance).units, instance.graph
     rest = graph.subgraph(set(graph) - units)
     yield holds(not graph.subgraph(units).edges and nx.is_connected(rest))
 
 
+@CONNECTED.claim(
+    "remark-after-theorem-2.3",
+    "Without Assumption 1.1, the dimension is the number of reachable edges.",
+)
 def general_dimension(instance: Instance) -> Trials:
     yield holds(points_of(instance).dimension == len(_reduced(instance)[1]))
 
 
+@CONNECTED.claim(
+    "remark-after-equation-2.6",
+    "Deleting the unreachable edges gives a one-to-one correspondence of facets.",
+)
 def same_facets(instance: Instance) -> Trials:
     smaller, columns = _reduced(instance)
     if len(columns) == len(instance.edges):
@@ -122,10 +160,27 @@ def same_facets(instance: Instance) -> Trials:
     yield holds(sorted(shadows) == sorted((f.coefficients, f.rhs) for f in facets_of(smaller)))
 
 
+facet_conditions_of_the_formulation = REACHABLE.unchecked(
+    "facet-conditions-of-the-formulation",
+    "It is known exactly when each of (2.1)–(2.8) is a facet.",
+    "The conditions are in the second author's thesis, and the paper does not print them.",
+)
+
+
 def lower_bounds(instance: Instance) -> list[Inequality]:
     return [at_most(instance, 0, (-1, [edge])) for edge in instance.edges]
 
 
+@WIDE.erratum(
+    "lemma-2.4",
+    "A facet other than x_e ≥ 0 has no negative coefficient on δ(O) or on a pendant edge.",
+    kind="reading",
+    fails="A pendant edge has to mean the edge of a leaf other than the root, as in Section "
+    "4.1. Otherwise the paper's own (4.1) is an exception: on the path 01 12 with root 0 and "
+    "c = 1,2,1, the facet x12 − x01 ≤ 0 is negative on 01.",
+    repair="A facet other than x_e ≥ 0 has no negative coefficient on δ(O), or on the edge of "
+    "a leaf other than the root.",
+)
 def leaf_coefficients(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
     leaves = {v for v in (net.others if repaired else net.nodes) if len(net.star(v)) == 1}
@@ -137,6 +192,15 @@ def leaf_coefficients(instance: Instance, *, repaired: bool) -> Trials:
                     yield holds(a >= 0, facet=facet, edge=edge)
 
 
+@WIDE.erratum(
+    "proposition-2.5",
+    "x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r.",
+    kind="slip",
+    fails="A root that is a leaf of capacity 1 is left out. On a single edge with c = 1,1, "
+    "the row is the facet x01 ≤ 1, although the degree equals the capacity.",
+    repair="x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r, or c_r = 1.",
+    repair_on=WIDE.plus(*LARGE),
+)
 def root_capacity(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
     star, capacity = net.star(net.root), net.capacity[net.root]
@@ -145,6 +209,14 @@ def root_capacity(instance: Instance, *, repaired: bool) -> Trials:
     yield facet_iff(condition, instance, row)
 
 
+@WIDE.erratum(
+    "lemma-2.6",
+    "If c_r = 1, every facet that is no negative multiple of (2.7) has right side 0.",
+    kind="slip",
+    fails="'Negative' is a misprint for 'positive', as the sentence before the lemma shows. "
+    "(2.7) itself is a facet with right side 1, already on a single edge.",
+    repair="If c_r = 1, every facet that is no positive multiple of (2.7) has right side 0.",
+)
 def unit_root(instance: Instance, *, repaired: bool) -> Trials:
     net, exempt = network_of(instance), 1 if repaired else -1
     if net.capacity[net.root] == 1:
@@ -153,6 +225,12 @@ def unit_root(instance: Instance, *, repaired: bool) -> Trials:
                 yield holds(facet.rhs == 0, facet=facet)
 
 
+@WIDE.claim(
+    "lemma-2.7",
+    "For a facet with non-negative coefficients and a support E⁺ that avoids the root, no edge "
+    "is on all bounded-degree paths to E⁺ unless it is all of E⁺, and no node of capacity 2 "
+    "is inside all of them.",
+)
 def no_bottleneck(instance: Instance) -> Trials:
     net, paths = network_of(instance), _paths_by_edge(instance)
     for facet in facets_of(instance):
@@ -172,6 +250,9 @@ def _draw_connectivity(instance: Instance, random: Random) -> Witness:
     return {"edge": edge, "set": around_node(instance, random, edge)}
 
 
+@SMALL.plus(*LARGE).claim(
+    "proposition-2.8", "The connectivity inequality (2.1) is a facet only if δ(S) has no edge at O."
+)
 def connectivity_avoids_units(instance: Instance) -> Trials:
     def touches(member: Member) -> bool:
         nodes = member.numbered_witness["set"]
@@ -181,131 +262,26 @@ def connectivity_avoids_units(instance: Instance) -> Trials:
     return members_are_facets(instance, members, touches, truth=False)
 
 
+inequality_2_8 = SMALL.claim(
+    "inequality-2.8", "x_e ≤ x(δ(S) ∖ δ(O)) is valid.", are_valid("strong-connectivity")
+)
+
+
 def _connectivity_facets(instance: Instance) -> tuple[set[Inequality], set[Inequality]]:
     facets = set(facets_of(instance))
     plain, strong = (rows_of(instance, name) for name in ("connectivity", "strong-connectivity"))
     return facets.intersection(plain), facets.intersection(strong)
 
 
+@REACHABLE.on(listed_range("the triangle with c = 2,2,1", written("01 02 12", 2, 2, 1))).claim(
+    "remark-after-inequality-2.8", "Some facets are in (2.8) but not in (2.1)."
+)
 def strong_covers_more(instance: Instance) -> Trials:
     plain, strong = _connectivity_facets(instance)
     yield holds(strong - plain)
 
 
+@SMALL.claim("inequality-2.8-replaces-2.1", "Every facet in (2.1) is also in (2.8).")
 def strong_covers_plain(instance: Instance) -> Trials:
     plain, strong = _connectivity_facets(instance)
     yield implies(plain, plain <= strong)
-
-
-CLAIMS = (
-    REACHABLE.unchecked(
-        "np-hardness",
-        "Finding a largest, or a heaviest, bounded-degree rooted tree is NP-hard.",
-        "A complexity result, cited without its reduction.",
-    ),
-    CONNECTED.claim(
-        "unreachable-edges",
-        "An edge is in no rooted tree exactly when every path to it has an inner node in O.",
-        unreachable,
-    ),
-    CONNECTED.claim(
-        "unreachable-nodes", "Every edge at an unreachable node is unreachable.", unreachable_nodes
-    ),
-    CONNECTED.on(listed_range("the triangle with c = 2,1,1", written("01 02 12", 2, 1, 1))).claim(
-        "unreachable-edge-between-reachable-nodes",
-        "An edge can be unreachable although both its ends are reachable.",
-        unreachable_between_reachable,
-    ),
-    CONNECTED.claim(
-        "assumption-1.1",
-        "Deleting the unreachable nodes and edges leaves the rooted trees as they are.",
-        reduction,
-    ),
-    SMALL.claim(
-        "proposition-2.1",
-        "The integer points of (2.1)–(2.5) are the bounded-degree rooted trees.",
-        formulation,
-    ),
-    SMALL.claim(
-        "lemma-2.2",
-        "Shortest bounded-degree paths from the root to distinct edges are affinely independent.",
-        shortest_paths,
-        note=f"Where shortest paths tie, the first {_MOST_PATH_CHOICES} choices are tried.",
-        holds_as="for a sample of the choices among tied paths",
-    ),
-    SMALL.claim("theorem-2.3", "The polytope has dimension |E|.", full_dimension),
-    SMALL.claim(
-        "theorem-2.3-proof", "O is a stable set, and G − O is connected.", units_are_stable
-    ),
-    CONNECTED.claim(
-        "remark-after-theorem-2.3",
-        "Without Assumption 1.1, the dimension is the number of reachable edges.",
-        general_dimension,
-    ),
-    CONNECTED.claim(
-        "remark-after-equation-2.6",
-        "Deleting the unreachable edges gives a one-to-one correspondence of facets.",
-        same_facets,
-    ),
-    REACHABLE.unchecked(
-        "facet-conditions-of-the-formulation",
-        "It is known exactly when each of (2.1)–(2.8) is a facet.",
-        "The conditions are in the second author's thesis, and the paper does not print them.",
-    ),
-    *WIDE.erratum(
-        "lemma-2.4",
-        "A facet other than x_e ≥ 0 has no negative coefficient on δ(O) or on a pendant edge.",
-        leaf_coefficients,
-        kind="reading",
-        fails="A pendant edge has to mean the edge of a leaf other than the root, as in Section "
-        "4.1. Otherwise the paper's own (4.1) is an exception: on the path 01 12 with root 0 and "
-        "c = 1,2,1, the facet x12 − x01 ≤ 0 is negative on 01.",
-        repair="A facet other than x_e ≥ 0 has no negative coefficient on δ(O), or on the edge of "
-        "a leaf other than the root.",
-    ),
-    *WIDE.erratum(
-        "proposition-2.5",
-        "x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r.",
-        root_capacity,
-        kind="slip",
-        fails="A root that is a leaf of capacity 1 is left out. On a single edge with c = 1,1, "
-        "the row is the facet x01 ≤ 1, although the degree equals the capacity.",
-        repair="x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r, or c_r = "
-        "1.",
-        repair_on=WIDE.plus(*LARGE),
-    ),
-    *WIDE.erratum(
-        "lemma-2.6",
-        "If c_r = 1, every facet that is no negative multiple of (2.7) has right side 0.",
-        unit_root,
-        kind="slip",
-        fails="'Negative' is a misprint for 'positive', as the sentence before the lemma shows. "
-        "(2.7) itself is a facet with right side 1, already on a single edge.",
-        repair="If c_r = 1, every facet that is no positive multiple of (2.7) has right side 0.",
-    ),
-    WIDE.claim(
-        "lemma-2.7",
-        "For a facet with non-negative coefficients and a support E⁺ that avoids the root, no edge "
-        "is on all bounded-degree paths to E⁺ unless it is all of E⁺, and no node of capacity 2 "
-        "is inside all of them.",
-        no_bottleneck,
-    ),
-    SMALL.plus(*LARGE).claim(
-        "proposition-2.8",
-        "The connectivity inequality (2.1) is a facet only if δ(S) has no edge at O.",
-        connectivity_avoids_units,
-    ),
-    SMALL.claim(
-        "inequality-2.8",
-        "x_e ≤ x(δ(S) ∖ δ(O)) is valid.",
-        are_valid("strong-connectivity"),
-    ),
-    REACHABLE.on(listed_range("the triangle with c = 2,2,1", written("01 02 12", 2, 2, 1))).claim(
-        "remark-after-inequality-2.8",
-        "Some facets are in (2.8) but not in (2.1).",
-        strong_covers_more,
-    ),
-    SMALL.claim(
-        "inequality-2.8-replaces-2.1", "Every facet in (2.1) is also in (2.8).", strong_covers_plain
-    ),
-)

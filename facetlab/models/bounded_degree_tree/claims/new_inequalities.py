@@ -28,9 +28,25 @@ from facetlab.models.bounded_degree_tree.claims.settings import (
 )
 from facetlab.models.bounded_degree_tree.terms import network_of
 
+# Two matching edges beside the root need five nodes.
+_MATCHINGS = replace(WIDE, range=swept((5, 5), max_edges=6, most=3) + sampled(30, (6, 7)))
+_UPLOADS = WIDE.plus(swept((6, 6), spare=0, most=2, max_edges=7))
 
-def _broken(found: conditions.Conditions) -> list[int]:
-    return [number for number, met in found.items() if not met]
+theorem_3_1 = SMALL.claim(
+    "theorem-3.1",
+    "Every rooted matching-partition inequality (3.1) is valid.",
+    are_valid("matching-partition"),
+)
+
+
+@SMALL.claim(
+    "remark-after-theorem-3.1",
+    "The rooted matching-partition inequalities with |M| = 1 are the inequalities (2.8).",
+)
+def single_edge_matchings(instance: Instance) -> Trials:
+    members = members_of(instance, "matching-partition")
+    single = {m.inequality for m in members if len(m.numbered_witness["matching"]) == 1}
+    yield implies(single, single == set(rows_of(instance, "strong-connectivity")))
 
 
 def _draw_matching(instance: Instance, random: Random) -> Witness:
@@ -48,19 +64,28 @@ def _draw_matching(instance: Instance, random: Random) -> Witness:
     return {"matching": edges, "partition": [net.nodes - nodes, first, nodes - first]}
 
 
-def _draw_upload(instance: Instance, random: Random) -> Witness:
-    v = random.choice(sorted(network_of(instance).others))
-    return {"node": v, "set": around_node(instance, random, [v])}
-
-
 def _matchings(instance: Instance) -> Iterator[Member]:
     members = members_to_try(instance, "matching-partition", _draw_matching)
     return (member for member in members if len(member.numbered_witness["matching"]) >= 2)
 
 
-def _forked_units(instance: Instance) -> Iterator[Member]:
-    members = members_to_try(instance, "unit-upload-capacity", _draw_upload)
-    return (m for m in members if sum(a > 0 for a in m.inequality.coefficients) >= 2)
+@_MATCHINGS.claim(
+    "definition-before-theorem-3.2",
+    "(3.1) is a facet only if G'_π is 2-connected, with edges only between the classes 1 … k.",
+    fails="The indices are misprinted, and must run from 0. Otherwise S_0 is shrunk to a "
+    "node without edges, and condition (2) never holds. Yet on 01 02 12 13 24 with c = "
+    "1,3,3,1,1, the matching 13 24 gives a facet.",
+    kind="slip",
+)
+def shrunk_as_printed(instance: Instance) -> Trials:
+    net = network_of(instance)
+    for member in _matchings(instance):
+        found = conditions.matching_partition(net, member.numbered_witness, join_root=False)
+        yield facet_only_if(found[2], instance, member.inequality, member=member)
+
+
+def _broken(found: conditions.Conditions) -> list[int]:
+    return [number for number, met in found.items() if not met]
 
 
 def _theorem(
@@ -77,19 +102,19 @@ def _theorem(
         yield iff(met, facet, member=member, broken=numbers)
 
 
-def single_edge_matchings(instance: Instance) -> Trials:
-    members = members_of(instance, "matching-partition")
-    single = {m.inequality for m in members if len(m.numbered_witness["matching"]) == 1}
-    yield implies(single, single == set(rows_of(instance, "strong-connectivity")))
-
-
-def shrunk_as_printed(instance: Instance) -> Trials:
-    net = network_of(instance)
-    for member in _matchings(instance):
-        found = conditions.matching_partition(net, member.numbered_witness, join_root=False)
-        yield facet_only_if(found[2], instance, member.inequality, member=member)
-
-
+@_MATCHINGS.erratum(
+    "theorem-3.2",
+    "For |M| ≥ 2, (3.1) is a facet if and only if its six conditions hold. The shrunk graph "
+    "includes S_0, and an edge is disconnected when neither end is reached.",
+    kind="error",
+    fails="The 'if' fails on the house 01 02 12 13 24 34 with c = 1,2,2,2,2 and the classes "
+    "{0}, {1,3}, {2,4}. All six conditions hold, but a tree that has the edge 12 has no "
+    "room for both 13 and 24, so the face lies in x12 = 0. Condition (6) sees only single "
+    "nodes of capacity 2 that cut an edge off.",
+    repair="For |M| ≥ 2, the six conditions are necessary for (3.1) to be a facet. They are "
+    "sufficient if no node outside S_0 has capacity 2.",
+    repair_on=_MATCHINGS.plus(*LARGE),
+)
 def matching_facets(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
 
@@ -111,6 +136,11 @@ def _larger_face(instance: Instance, members: list[Member], others: list[Inequal
         yield holds(larger.any(), member=member)
 
 
+@_MATCHINGS.claim(
+    "remark-after-theorem-3.2",
+    "If condition (1) or (2) fails, a bound x_e ≥ 0 or another matching-partition inequality "
+    "has a larger face.",
+)
 def matching_dominated(instance: Instance) -> Trials:
     net = network_of(instance)
     members = [
@@ -122,8 +152,16 @@ def matching_dominated(instance: Instance) -> Trials:
     return _larger_face(instance, members, others)
 
 
-def _plain_rows(instance: Instance) -> list[Inequality]:
-    return lower_bounds(instance) + rows_of(instance, "strong-connectivity")
+theorem_3_3 = SMALL.claim(
+    "theorem-3.3",
+    "Every upload-capacity inequality (3.2) is valid, also for S = V ∖ {r}.",
+    are_valid("upload-capacity"),
+)
+
+
+def _draw_upload(instance: Instance, random: Random) -> Witness:
+    v = random.choice(sorted(network_of(instance).others))
+    return {"node": v, "set": around_node(instance, random, [v])}
 
 
 def _is_plain(instance: Instance, row: Inequality) -> bool:
@@ -137,6 +175,19 @@ def _is_plain(instance: Instance, row: Inequality) -> bool:
     return family.admits(instance, witness) and family.inequality(instance, witness) == row
 
 
+@_UPLOADS.erratum(
+    "theorem-3.4",
+    "Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if its "
+    "four conditions hold.",
+    kind="error",
+    fails="'Only if' fails on 01 12 13 23 34 with c = 1,3,2,2,1, S = {1,2,3} and v = 3. The "
+    "row is a facet, although the only edge that enters S breaks (3). 'If' fails on 01 02 12 "
+    "23 24 34 45 with c = 1,2,2,2,2,1, S = {2,3,4} and v = 4, but only because (4) has '≠ ∅' "
+    "for '= ∅', which may be damage to the text.",
+    repair="Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if the "
+    "four conditions hold, with e_b only in E[S] in (3), and with '= ∅' in (4).",
+    repair_on=_UPLOADS.plus(*LARGE),
+)
 def upload_facets(instance: Instance, *, repaired: bool) -> Trials:
     found = partial(conditions.upload_capacity, network_of(instance), repaired=repaired)
     members = members_to_try(instance, "upload-capacity", _draw_upload)
@@ -145,6 +196,20 @@ def upload_facets(instance: Instance, *, repaired: bool) -> Trials:
     return _theorem(instance, meant, lambda witness: _broken(found(witness)))
 
 
+def _plain_rows(instance: Instance) -> list[Inequality]:
+    return lower_bounds(instance) + rows_of(instance, "strong-connectivity")
+
+
+@SMALL.erratum(
+    "remark-after-theorem-3.4",
+    "If condition (1) or (2) fails, a connectivity inequality or a bound x_e ≥ 0 has a larger "
+    "face.",
+    kind="reading",
+    fails="Rows that are multiples of such a bound or inequality are tacitly excluded. On "
+    "one edge with c = 1,2, the row is itself the facet x01 ≥ 0.",
+    repair="If condition (1) or (2) fails, the row is a multiple of (2.5) or (2.8), or one of "
+    "these has a larger face.",
+)
 def upload_dominated(instance: Instance, *, repaired: bool) -> Trials:
     net, others = network_of(instance), _plain_rows(instance)
     members = [
@@ -156,6 +221,31 @@ def upload_dominated(instance: Instance, *, repaired: bool) -> Trials:
     return _larger_face(instance, members, others)
 
 
+theorem_3_5 = SMALL.claim(
+    "theorem-3.5",
+    "Every upload-capacity inequality (3.3) of a node in O is valid.",
+    are_valid("unit-upload-capacity"),
+)
+
+
+def _forked_units(instance: Instance) -> Iterator[Member]:
+    members = members_to_try(instance, "unit-upload-capacity", _draw_upload)
+    return (m for m in members if sum(a > 0 for a in m.inequality.coefficients) >= 2)
+
+
+@WIDE.erratum(
+    "proposition-3.6",
+    "If v_o has two edges inside S, (3.3) is a facet if and only if its four conditions hold.",
+    kind="error",
+    fails="Both directions fail on five nodes and six edges. 'If': on 01 02 12 13 14 24 with c "
+    "= 1,2,2,1,1, S = {1,2,4} and v_o = 4, no tight tree has the edge 13, since node 1 is "
+    "full on the way to v_o. 'Only if': on 01 02 13 14 23 34 with c = 1,2,2,3,1, S = "
+    "{1,2,3,4} and v_o = 4, the row is a facet although (4) fails.",
+    repair="If v_o has two edges inside S, conditions (1) to (3), where (2) and (3) also "
+    "remove δ(v_o) ∩ δ(S), are necessary for (3.3) to be a facet. They are sufficient if no "
+    "node of S has capacity 2.",
+    repair_on=WIDE.plus(*LARGE),
+)
 def unit_facets(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
 
@@ -164,99 +254,3 @@ def unit_facets(instance: Instance, *, repaired: bool) -> Trials:
         return None if repaired and numbers == [4] else numbers
 
     return _theorem(instance, _forked_units(instance), broken)
-
-
-# Two matching edges beside the root need five nodes.
-_MATCHINGS = replace(WIDE, range=swept((5, 5), max_edges=6, most=3) + sampled(30, (6, 7)))
-_UPLOADS = WIDE.plus(swept((6, 6), spare=0, most=2, max_edges=7))
-
-CLAIMS = (
-    SMALL.claim(
-        "theorem-3.1",
-        "Every rooted matching-partition inequality (3.1) is valid.",
-        are_valid("matching-partition"),
-    ),
-    SMALL.claim(
-        "remark-after-theorem-3.1",
-        "The rooted matching-partition inequalities with |M| = 1 are the inequalities (2.8).",
-        single_edge_matchings,
-    ),
-    _MATCHINGS.claim(
-        "definition-before-theorem-3.2",
-        "(3.1) is a facet only if G'_π is 2-connected, with edges only between the classes 1 … k.",
-        shrunk_as_printed,
-        fails="The indices are misprinted, and must run from 0. Otherwise S_0 is shrunk to a "
-        "node without edges, and condition (2) never holds. Yet on 01 02 12 13 24 with c = "
-        "1,3,3,1,1, the matching 13 24 gives a facet.",
-        kind="slip",
-    ),
-    *_MATCHINGS.erratum(
-        "theorem-3.2",
-        "For |M| ≥ 2, (3.1) is a facet if and only if its six conditions hold. The shrunk graph "
-        "includes S_0, and an edge is disconnected when neither end is reached.",
-        matching_facets,
-        kind="error",
-        fails="The 'if' fails on the house 01 02 12 13 24 34 with c = 1,2,2,2,2 and the classes "
-        "{0}, {1,3}, {2,4}. All six conditions hold, but a tree that has the edge 12 has no "
-        "room for both 13 and 24, so the face lies in x12 = 0. Condition (6) sees only single "
-        "nodes of capacity 2 that cut an edge off.",
-        repair="For |M| ≥ 2, the six conditions are necessary for (3.1) to be a facet. They are "
-        "sufficient if no node outside S_0 has capacity 2.",
-        repair_on=_MATCHINGS.plus(*LARGE),
-    ),
-    _MATCHINGS.claim(
-        "remark-after-theorem-3.2",
-        "If condition (1) or (2) fails, a bound x_e ≥ 0 or another matching-partition inequality "
-        "has a larger face.",
-        matching_dominated,
-    ),
-    SMALL.claim(
-        "theorem-3.3",
-        "Every upload-capacity inequality (3.2) is valid, also for S = V ∖ {r}.",
-        are_valid("upload-capacity"),
-    ),
-    *_UPLOADS.erratum(
-        "theorem-3.4",
-        "Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if its "
-        "four conditions hold.",
-        upload_facets,
-        kind="error",
-        fails="'Only if' fails on 01 12 13 23 34 with c = 1,3,2,2,1, S = {1,2,3} and v = 3. The "
-        "row is a facet, although the only edge that enters S breaks (3). 'If' fails on 01 02 12 "
-        "23 24 34 45 with c = 1,2,2,2,2,1, S = {2,3,4} and v = 4, but only because (4) has '≠ ∅' "
-        "for '= ∅', which may be damage to the text.",
-        repair="Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if the "
-        "four conditions hold, with e_b only in E[S] in (3), and with '= ∅' in (4).",
-        repair_on=_UPLOADS.plus(*LARGE),
-    ),
-    *SMALL.erratum(
-        "remark-after-theorem-3.4",
-        "If condition (1) or (2) fails, a connectivity inequality or a bound x_e ≥ 0 has a larger "
-        "face.",
-        upload_dominated,
-        kind="reading",
-        fails="Rows that are multiples of such a bound or inequality are tacitly excluded. On "
-        "one edge with c = 1,2, the row is itself the facet x01 ≥ 0.",
-        repair="If condition (1) or (2) fails, the row is a multiple of (2.5) or (2.8), or one of "
-        "these has a larger face.",
-    ),
-    SMALL.claim(
-        "theorem-3.5",
-        "Every upload-capacity inequality (3.3) of a node in O is valid.",
-        are_valid("unit-upload-capacity"),
-    ),
-    *WIDE.erratum(
-        "proposition-3.6",
-        "If v_o has two edges inside S, (3.3) is a facet if and only if its four conditions hold.",
-        unit_facets,
-        kind="error",
-        fails="Both directions fail on five nodes and six edges. 'If': on 01 02 12 13 14 24 with c "
-        "= 1,2,2,1,1, S = {1,2,4} and v_o = 4, no tight tree has the edge 13, since node 1 is "
-        "full on the way to v_o. 'Only if': on 01 02 13 14 23 34 with c = 1,2,2,3,1, S = "
-        "{1,2,3,4} and v_o = 4, the row is a facet although (4) fails.",
-        repair="If v_o has two edges inside S, conditions (1) to (3), where (2) and (3) also "
-        "remove δ(v_o) ∩ δ(S), are necessary for (3.3) to be a facet. They are sufficient if no "
-        "node of S has capacity 2.",
-        repair_on=WIDE.plus(*LARGE),
-    ),
-)

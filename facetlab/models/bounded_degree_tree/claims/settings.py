@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from random import Random
+from typing import Unpack
 
 import networkx as nx
 
 from facetlab.claims import Range, Setting, graph_range
 from facetlab.claims.draws import seeded
 from facetlab.claims.large import connected_nodes, large_range, sparse_graph
-from facetlab.claims.ranges import Choices
+from facetlab.claims.ranges import Choices, GraphOptions
 from facetlab.core.instance import Instance
 from facetlab.models.bounded_degree_tree.model import MODEL
 from facetlab.models.bounded_degree_tree.terms import network_of
@@ -41,23 +42,16 @@ def capacities(*, spare: int = 1, most: int | None = None, reachable: bool = Tru
 def swept(
     nodes: tuple[int, int],
     *,
-    kind: str = "connected",
     spare: int = 1,
     most: int | None = None,
-    max_edges: int | None = None,
     reachable: bool = True,
+    **more: Unpack[GraphOptions],
 ) -> Range:
     """Return every instance with these `capacities`. The cases are listed once and then kept."""
     text = f"every root, all capacities 1 ≤ c_v ≤ deg v{f' + {spare}' if spare else ''}"
-    found = graph_range(
-        MODEL,
-        nodes,
-        kind=kind,
-        max_edges=max_edges,
-        parameters=capacities(spare=spare, most=most, reachable=reachable),
-        parameters_text=text + (f" up to {most}" if most else ""),
-    )
-    return found.kept()
+    text += f" up to {most}" if most else ""
+    choices = capacities(spare=spare, most=most, reachable=reachable)
+    return graph_range(MODEL, nodes, parameters=choices, parameters_text=text, **more).kept()
 
 
 def sampled(
@@ -72,15 +66,8 @@ def sampled(
             if not reachable or _all_reachable(graph, root, capacity):
                 return {"root": root, "capacity": capacity}
 
-    found = graph_range(
-        MODEL,
-        (1, 0),
-        kind=kind,
-        max_edges=10,
-        samples=samples,
-        sample_nodes=nodes,
-        sample_parameters=draw,
-    )
+    drawn: GraphOptions = {"kind": kind, "max_edges": 10, "samples": samples, "sample_nodes": nodes}
+    found = graph_range(MODEL, (1, 0), sample_parameters=draw, **drawn)
     what = "connected graphs with at most 10 edges" if kind == "connected" else kind
     text = f"{samples} seeded random instances on {what}, {nodes[0]} to {nodes[1]} nodes"
     return Range(text, found.cases).kept()

@@ -28,7 +28,30 @@ from facetlab.models.bounded_degree_tree.claims.settings import (
 )
 from facetlab.models.bounded_degree_tree.terms import network_of
 
+_DEEP = (
+    swept((2, 6), kind="trees")
+    + swept((7, 7), kind="trees", spare=0)
+    + sampled(100, (9, 11), kind="trees")
+)
+TREES = REACHABLE.assuming(
+    "G is a tree, and every edge is reachable",
+    lambda i: assumption_holds(i) and nx.is_tree(i.graph),
+).on(swept((2, 5), kind="trees") + sampled(20, (6, 9), kind="trees"), _DEEP)
+_WEIGHTED = TREES.on(
+    swept((2, 6), kind="trees", spare=0) + sampled(10, (7, 9), kind="trees"), _DEEP
+).noting("; all weights from −2 to 2 on up to 3 edges, else 12 seeded random vectors")
 
+
+@TREES.erratum(
+    "remark-before-theorem-4.1",
+    "(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2), whose set S is "
+    "read as a proper subset of V ∖ {r}.",
+    kind="reading",
+    fails="The sign ⊂ in (3.2) has to allow equality, as it often does. On the path 01 12 "
+    "with c = 1,2,2, (4.2) at node 1 needs S = V ∖ {r}.",
+    repair="(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2) with S ⊆ V "
+    "∖ {r}.",
+)
 def special_cases(instance: Instance, *, repaired: bool) -> Trials:
     net, tree = network_of(instance), hanging(instance)
     connectivity = rows_of(instance, "strong-connectivity")
@@ -46,6 +69,31 @@ def special_cases(instance: Instance, *, repaired: bool) -> Trials:
             yield holds(row in uploads, inequality=row)
 
 
+description_on_trees = TREES.claim(
+    "description-on-trees", "(4.1)–(4.5) describe the polytope.", gives_polytope(tree_system)
+)
+theorem_4_1 = TREES.claim(
+    "theorem-4.1",
+    "The system (4.1)–(4.5) is totally dual integral.",
+    lambda instance: [totally_dual_integral(tree_system(instance))],
+)
+
+
+@_WEIGHTED.erratum(
+    "equation-4.7",
+    "g(r) is the weight of a heaviest tree, where g(v) = max x(F) counts edges, as printed.",
+    kind="text-damage",
+    fails="The formula for g has lost its weights, in print or in our copy: the words before "
+    "it define g as the value of a heaviest tree. Without them, g(r) is 1 on one edge of "
+    "weight 0.",
+    repair="With g(v) = max w(F), the dynamic program's g(r) is the weight of a heaviest tree.",
+)
+def root_value(instance: Instance, *, repaired: bool) -> Trials:
+    for weights in weightings(instance):
+        value = heaviest_tree(instance, weights if repaired else [1] * len(weights)).value
+        yield holds(value == best_value(instance, weights), weights=weights, g=value)
+
+
 def _subproblems(instance: Instance) -> dict[int, tuple[Instance, list[int]]]:
     """Return the subproblem on each node's up-closure, and the columns of its edges."""
     tree, below, found = hanging(instance), dict[int, set[int]](), {}
@@ -56,19 +104,9 @@ def _subproblems(instance: Instance) -> dict[int, tuple[Instance, list[int]]]:
     return found
 
 
-def _values(instance: Instance) -> Iterator[tuple[Sequence[int], dict[int, Number]]]:
-    """Yield weights, each with g(v) at the inner nodes, from the points of the subproblems."""
-    parts = {v: pair for v, pair in _subproblems(instance).items() if pair[1]}
-    for w in weightings(instance):
-        yield w, {v: best_value(part, [w[j] for j in own]) for v, (part, own) in parts.items()}
-
-
-def root_value(instance: Instance, *, repaired: bool) -> Trials:
-    for weights in weightings(instance):
-        value = heaviest_tree(instance, weights if repaired else [1] * len(weights)).value
-        yield holds(value == best_value(instance, weights), weights=weights, g=value)
-
-
+@_WEIGHTED.claim(
+    "lemma-4.2", "A heaviest tree at v that holds a child of v holds a heaviest tree at that child."
+)
 def optimal_substructure(instance: Instance) -> Trials:
     tree, parts = hanging(instance), _subproblems(instance)
     for weights in weightings(instance):
@@ -83,6 +121,17 @@ def optimal_substructure(instance: Instance) -> Trials:
                     yield implies(contains, inside == best[child], weights=weights, node=child)
 
 
+def _values(instance: Instance) -> Iterator[tuple[Sequence[int], dict[int, Number]]]:
+    """Yield weights, each with g(v) at the inner nodes, from the points of the subproblems."""
+    parts = {v: pair for v, pair in _subproblems(instance).items() if pair[1]}
+    for w in weightings(instance):
+        yield w, {v: best_value(part, [w[j] for j in own]) for v, (part, own) in parts.items()}
+
+
+@_WEIGHTED.claim(
+    "equation-4.8",
+    "g(v) is the sum of the largest positive values h of the children that v has room for.",
+)
 def recursion(instance: Instance) -> Trials:
     tree = hanging(instance)
     for weights, g in _values(instance):
@@ -91,6 +140,14 @@ def recursion(instance: Instance) -> Trials:
             yield holds(sum(gain[child] for child in taken[v]) == best, weights=weights, node=v)
 
 
+@_WEIGHTED.erratum(
+    "remark-after-equation-4.13",
+    "On a leaf edge e = uv with the leaf v, β_u = 0, and so α'_e + β_u = max(w_e, 0).",
+    kind="slip",
+    fails="On one edge of weight 1 with c_r = 1, (4.12) gives β_r = 1. It is β_v that is 0. "
+    "The proof of Proposition 4.3 repeats the slip, but needs only an inequality.",
+    repair="On a leaf edge e = uv with the leaf v, α'_e + β_u ≥ max(w_e, 0).",
+)
 def leaf_prices(instance: Instance, *, repaired: bool) -> Trials:
     tree = hanging(instance)
     leaves = [v for v in tree.above if not tree.children[v]]
@@ -103,6 +160,11 @@ def leaf_prices(instance: Instance, *, repaired: bool) -> Trials:
             yield holds(truth, weights=weights, edge=edge, beta=price)
 
 
+@_WEIGHTED.claim(
+    "equation-4.17",
+    "At each inner node, g(v) is β_v times its room, plus α' on the edges to its children. "
+    "At the root that is (4.18).",
+)
 def price_identity(instance: Instance) -> Trials:
     tree = hanging(instance)
     for weights, g in _values(instance):
@@ -113,6 +175,11 @@ def price_identity(instance: Instance) -> Trials:
             yield holds(total == best, weights=weights, node=v)
 
 
+@_WEIGHTED.claim(
+    "algorithm-1",
+    "Algorithm 1 gives Δ ≥ 0 such that (α' + Δ, β) meets (4.9)–(4.11).",
+    note="The paths that the algorithm may choose follow each node's first child.",
+)
 def dual_feasible(instance: Instance, *, shifted: bool = True) -> Trials:
     tree = hanging(instance)
     for weights in weightings(instance):
@@ -129,6 +196,7 @@ def dual_feasible(instance: Instance, *, shifted: bool = True) -> Trials:
             yield holds(met, weights=weights, edge=edge)
 
 
+@_WEIGHTED.claim("proposition-4.3", "(α, β) is an optimal dual solution.")
 def dual_optimal(instance: Instance) -> Trials:
     net = network_of(instance)
     yield from dual_feasible(instance)
@@ -139,96 +207,15 @@ def dual_optimal(instance: Instance) -> Trials:
         yield holds(value == best_value(instance, weights), weights=weights, value=value)
 
 
+@TREES.on(
+    swept((2, 5), kind="trees") + sampled(10, (6, 7), kind="trees"),
+    swept((2, 7), kind="trees", spare=0),
+).claim(
+    "remark-after-proposition-4.3",
+    "On a tree, the only matching-partition inequalities that are facets have the form (4.1).",
+)
 def matchings_add_nothing(instance: Instance) -> Trials:
     rows = tree_system(instance).inequalities
     simple = [row for row in rows if sorted(filter(None, row.coefficients)) == [-1, 1]]
     for row in rows_of(instance, "matching-partition"):
         yield implies(row in facets_of(instance), row in simple, inequality=row)
-
-
-_DEEP = (
-    swept((2, 6), kind="trees")
-    + swept((7, 7), kind="trees", spare=0)
-    + sampled(100, (9, 11), kind="trees")
-)
-TREES = REACHABLE.assuming(
-    "G is a tree, and every edge is reachable",
-    lambda i: assumption_holds(i) and nx.is_tree(i.graph),
-).on(swept((2, 5), kind="trees") + sampled(20, (6, 9), kind="trees"), _DEEP)
-_WEIGHTED = TREES.on(
-    swept((2, 6), kind="trees", spare=0) + sampled(10, (7, 9), kind="trees"), _DEEP
-).noting("; all weights from −2 to 2 on up to 3 edges, else 12 seeded random vectors")
-
-CLAIMS = (
-    *TREES.erratum(
-        "remark-before-theorem-4.1",
-        "(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2), whose set S is "
-        "read as a proper subset of V ∖ {r}.",
-        special_cases,
-        kind="reading",
-        fails="The sign ⊂ in (3.2) has to allow equality, as it often does. On the path 01 12 "
-        "with c = 1,2,2, (4.2) at node 1 needs S = V ∖ {r}.",
-        repair="(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2) with S ⊆ V "
-        "∖ {r}.",
-    ),
-    TREES.claim(
-        "description-on-trees",
-        "(4.1)–(4.5) describe the polytope.",
-        gives_polytope(tree_system),
-    ),
-    TREES.claim(
-        "theorem-4.1",
-        "The system (4.1)–(4.5) is totally dual integral.",
-        lambda instance: [totally_dual_integral(tree_system(instance))],
-    ),
-    *_WEIGHTED.erratum(
-        "equation-4.7",
-        "g(r) is the weight of a heaviest tree, where g(v) = max x(F) counts edges, as printed.",
-        root_value,
-        kind="text-damage",
-        fails="The formula for g has lost its weights, in print or in our copy: the words before "
-        "it define g as the value of a heaviest tree. Without them, g(r) is 1 on one edge of "
-        "weight 0.",
-        repair="With g(v) = max w(F), the dynamic program's g(r) is the weight of a heaviest tree.",
-    ),
-    _WEIGHTED.claim(
-        "lemma-4.2",
-        "A heaviest tree at v that holds a child of v holds a heaviest tree at that child.",
-        optimal_substructure,
-    ),
-    _WEIGHTED.claim(
-        "equation-4.8",
-        "g(v) is the sum of the largest positive values h of the children that v has room for.",
-        recursion,
-    ),
-    *_WEIGHTED.erratum(
-        "remark-after-equation-4.13",
-        "On a leaf edge e = uv with the leaf v, β_u = 0, and so α'_e + β_u = max(w_e, 0).",
-        leaf_prices,
-        kind="slip",
-        fails="On one edge of weight 1 with c_r = 1, (4.12) gives β_r = 1. It is β_v that is 0. "
-        "The proof of Proposition 4.3 repeats the slip, but needs only an inequality.",
-        repair="On a leaf edge e = uv with the leaf v, α'_e + β_u ≥ max(w_e, 0).",
-    ),
-    _WEIGHTED.claim(
-        "equation-4.17",
-        "At each inner node, g(v) is β_v times its room, plus α' on the edges to its children. "
-        "At the root that is (4.18).",
-        price_identity,
-    ),
-    _WEIGHTED.claim(
-        "algorithm-1",
-        "Algorithm 1 gives Δ ≥ 0 such that (α' + Δ, β) meets (4.9)–(4.11).",
-        dual_feasible,
-        note="The paths that the algorithm may choose follow each node's first child.",
-    ),
-    _WEIGHTED.claim("proposition-4.3", "(α, β) is an optimal dual solution.", dual_optimal),
-    TREES.on(
-        swept((2, 5), kind="trees") + sampled(10, (6, 7), kind="trees"),
-        swept((2, 7), kind="trees", spare=0),
-    ).claim(
-        "remark-after-proposition-4.3",
-        "On a tree, the only matching-partition inequalities that are facets have the form (4.1).",
-        matchings_add_nothing,
-    ),
-)

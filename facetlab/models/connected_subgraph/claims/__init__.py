@@ -1,5 +1,6 @@
 """The ledger of Wang, Buchanan and Butenko's paper, in the paper's order."""
 
+from facetlab.claims import stated_in
 from facetlab.models.connected_subgraph.claims import (
     fundamentals,
     indegree,
@@ -8,10 +9,4 @@ from facetlab.models.connected_subgraph.claims import (
     strength,
 )
 
-CLAIMS = (
-    *introduction.CLAIMS,
-    *fundamentals.CLAIMS,
-    *separators.CLAIMS,
-    *indegree.CLAIMS,
-    *strength.CLAIMS,
-)
+CLAIMS = stated_in(introduction, fundamentals, separators, indegree, strength)

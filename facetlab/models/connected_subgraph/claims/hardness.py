@@ -6,7 +6,7 @@ Figure 3 is missing, but the cases of Claim 1 fix both gadgets. A variable is th
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from itertools import combinations_with_replacement, permutations, product
@@ -14,7 +14,8 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import Claim, Range, Trial, holds, iff, implies, listed_range
+from facetlab.claims import Range, Trial, holds, iff, implies, listed_range
+from facetlab.claims.setting import Check
 from facetlab.claims.trials import Trials
 from facetlab.errors import InputError
 from facetlab.graphs.orientations import is_multitree
@@ -26,17 +27,9 @@ FormulaCase = Mapping[str, Sequence[Sequence[int]]]
 
 _FIGURE_4 = ((1, 2, 3), (-1, -2, 4), (1, 2, -4))
 _CORNERS = {(1, 1): "lb", (1, 2): "rt", (-1, 1): "br", (-1, 2): "tl"}
-
-
-def variable_count(formula: Formula) -> int:
-    """Return the greatest variable's number."""
-    return max(abs(literal) for clause in formula for literal in clause)
-
-
-def is_satisfiable(formula: Formula) -> bool:
-    """Say whether some assignment makes a literal of each clause true."""
-    assignments = product(*((v, -v) for v in range(1, variable_count(formula) + 1)))
-    return any(all(set(clause) & set(true) for clause in formula) for true in assignments)
+_THREE_VARIABLES = PAPER.on(
+    listed_range("all such formulas on at most 3 variables", {"variables": 3})
+)
 
 
 def formulas(variables: int, *, by_variable: int) -> list[Formula]:
@@ -70,6 +63,35 @@ def formulas(variables: int, *, by_variable: int) -> list[Formula]:
         level = sorted({least_image(formula) for formula in longer if is_allowed(formula)})
         found += [f for f in level if len({abs(x) for clause in f for x in clause}) == variables]
     return found
+
+
+@cache
+def _small_formulas() -> list[Formula]:
+    return [f for size in (1, 2, 3) for f in formulas(size, by_variable=4)]
+
+
+def _formula_range(samples: int) -> Range:
+    def cases() -> Iterator[FormulaCase]:
+        random, drawn = Random(0), []
+        for _ in range(samples):
+            literals = random.sample([1, 2, 3, 4, -1, -2, -3, -4] * 2, 15)
+            drawn.append([literals[start : start + 3] for start in range(0, 15, 3)])
+        for formula in (*_small_formulas(), _FIGURE_4, *drawn):
+            yield {"clauses": [list(clause) for clause in formula]}
+
+    return Range(
+        "all formulas on 1 to 3 variables with three literals a clause, each literal at most "
+        f"twice; the formula of Figure 4; {samples} seeded random formulas on 4 variables",
+        cases,
+    )
+
+
+_FORMULAS = PAPER.on(_formula_range(2), _formula_range(40))
+
+
+def variable_count(formula: Formula) -> int:
+    """Return the greatest variable's number."""
+    return max(abs(literal) for clause in formula for literal in clause)
 
 
 @dataclass(frozen=True)
@@ -134,38 +156,10 @@ class Gadget:
             yield self._weight([node for group in choice for node in group])
 
 
-def _has_unsatisfiable_formula(case: Mapping[str, int], *, repaired: bool) -> Trials:
-    sizes = range(1, case["variables"] + 1)
-    tried = [f for n in sizes for f in formulas(n, by_variable=4 if repaired else 3)]
-    yield holds(not all(map(is_satisfiable, tried)), formulas_tried=len(tried))
+_built = lru_cache(maxsize=512)(Gadget)
 
 
-@cache
-def _small_formulas() -> list[Formula]:
-    return [f for size in (1, 2, 3) for f in formulas(size, by_variable=4)]
-
-
-def _formula_range(samples: int) -> Range:
-    def cases() -> Iterator[FormulaCase]:
-        random, drawn = Random(0), []
-        for _ in range(samples):
-            literals = random.sample([1, 2, 3, 4, -1, -2, -3, -4] * 2, 15)
-            drawn.append([literals[start : start + 3] for start in range(0, 15, 3)])
-        for formula in (*_small_formulas(), _FIGURE_4, *drawn):
-            yield {"clauses": [list(clause) for clause in formula]}
-
-    return Range(
-        "all formulas on 1 to 3 variables with three literals a clause, each literal at most "
-        f"twice; the formula of Figure 4; {samples} seeded random formulas on 4 variables",
-        cases,
-    )
-
-
-def _of_gadgets(
-    name: str, statement: str, trials: Callable[[Gadget], Iterable[Trial]], note: str = ""
-) -> Claim:
-    """Return a claim on the gadget of each formula."""
-
+def _of_gadget(trials: Check) -> Check:
     def check(case: FormulaCase) -> Iterable[Trial]:
         formula = tuple(map(tuple, case["clauses"]))
         used = Counter(literal for clause in formula for literal in clause)
@@ -173,11 +167,52 @@ def _of_gadgets(
             raise InputError("A formula needs clauses of three literals, each used at most twice.")
         return trials(_built(formula))
 
-    return PAPER.on(_formula_range(2), _formula_range(40)).claim(
-        name, statement, check, holds_as="for our reconstruction of the gadgets", note=note
-    )
+    return check
 
 
+_GADGETS = _FORMULAS.through(_of_gadget).holding("for our reconstruction of the gadgets")
+
+theorem_7 = PAPER.unchecked(
+    "theorem-7",
+    "Lifting a node into an indegree inequality is strongly NP-hard, even on bipartite "
+    "2-degenerate graphs.",
+    "A complexity result. Its reduction is built and tried in the claims that follow.",
+)
+
+
+def is_satisfiable(formula: Formula) -> bool:
+    """Say whether some assignment makes a literal of each clause true."""
+    assignments = product(*((v, -v) for v in range(1, variable_count(formula) + 1)))
+    return any(all(set(clause) & set(true) for clause in formula) for true in assignments)
+
+
+@_THREE_VARIABLES.erratum(
+    "proof-of-theorem-7-source",
+    "A formula with three literals a clause can be unsatisfiable when each variable occurs at "
+    "most three times and each literal at most twice, as an NP-complete problem needs.",
+    kind="slip",
+    fails="The proof writes its formula with exactly three literals in each clause, and every "
+    "such formula is satisfiable: k clauses hold 3k occurrences, so at least k variables, and "
+    "by Hall's theorem each clause gets a variable of its own. The cited source, which we "
+    "have not read, may allow shorter clauses. The gadget needs only that each literal occurs "
+    "at most twice, so the reduction stands.",
+    repair="A formula with three literals a clause can be unsatisfiable when the only limit is "
+    "that each literal occurs at most twice.",
+    note="The gadget needs no more than this, and is tried on these formulas. A clause may "
+    "repeat a literal. That this variant is NP-complete is not checked.",
+)
+def _has_unsatisfiable_formula(case: Mapping[str, int], *, repaired: bool) -> Trials:
+    sizes = range(1, case["variables"] + 1)
+    tried = [f for n in sizes for f in formulas(n, by_variable=4 if repaired else 3)]
+    yield holds(not all(map(is_satisfiable, tried)), formulas_tried=len(tried))
+
+
+@_GADGETS.claim(
+    "proof-of-theorem-7-graph",
+    "The reduction's graph has 12n + 6m + 1 nodes, and is bipartite and 2-degenerate; (14) is "
+    "the indegree inequality of a multitree orientation of G − v.",
+    note="Figure 3 is missing; the gadgets are rebuilt from the cases of Claim 1.",
+)
 def _shape(gadget: Gadget) -> Trials:
     graph, n, m = gadget.graph, variable_count(gadget.formula), len(gadget.formula)
     yield holds(len(graph) == 12 * n + 6 * m + 1, nodes=len(graph))
@@ -188,65 +223,29 @@ def _shape(gadget: Gadget) -> Trials:
     yield holds(is_multitree(len(graph), arcs))
 
 
-_built = lru_cache(maxsize=512)(Gadget)
-_THREE_VARIABLES = PAPER.on(
-    listed_range("all such formulas on at most 3 variables", {"variables": 3})
+claim_1 = _GADGETS.claim(
+    "claim-1",
+    "Some optimum of the lifting problem takes one sign's two y nodes from each variable, and "
+    "exactly one c node from each clause.",
+    lambda g: [holds(max(g.structured_weights()) == g.objective, objective=g.objective)],
 )
-
-CLAIMS = (
-    PAPER.unchecked(
-        "theorem-7",
-        "Lifting a node into an indegree inequality is strongly NP-hard, even on bipartite "
-        "2-degenerate graphs.",
-        "A complexity result. Its reduction is built and tried in the claims that follow.",
-    ),
-    *_THREE_VARIABLES.erratum(
-        "proof-of-theorem-7-source",
-        "A formula with three literals a clause can be unsatisfiable when each variable occurs at "
-        "most three times and each literal at most twice, as an NP-complete problem needs.",
-        _has_unsatisfiable_formula,
-        kind="slip",
-        fails="The proof writes its formula with exactly three literals in each clause, and every "
-        "such formula is satisfiable: k clauses hold 3k occurrences, so at least k variables, and "
-        "by Hall's theorem each clause gets a variable of its own. The cited source, which we "
-        "have not read, may allow shorter clauses. The gadget needs only that each literal occurs "
-        "at most twice, so the reduction stands.",
-        repair="A formula with three literals a clause can be unsatisfiable when the only limit is "
-        "that each literal occurs at most twice.",
-        note="The gadget needs no more than this, and is tried on these formulas. A clause may "
-        "repeat a literal. That this variant is NP-complete is not checked.",
-    ),
-    _of_gadgets(
-        "proof-of-theorem-7-graph",
-        "The reduction's graph has 12n + 6m + 1 nodes, and is bipartite and 2-degenerate; (14) is "
-        "the indegree inequality of a multitree orientation of G − v.",
-        _shape,
-        note="Figure 3 is missing; the gadgets are rebuilt from the cases of Claim 1.",
-    ),
-    _of_gadgets(
-        "claim-1",
-        "Some optimum of the lifting problem takes one sign's two y nodes from each variable, and "
-        "exactly one c node from each clause.",
-        lambda g: [holds(max(g.structured_weights()) == g.objective, objective=g.objective)],
-    ),
-    _of_gadgets(
-        "claim-2",
-        "In the reduction, ζ ≤ 2n + m.",
-        lambda g: [holds(g.objective <= g.target, objective=g.objective)],
-    ),
-    _of_gadgets(
-        "claim-3",
-        "If the formula is satisfiable, then ζ ≥ 2n + m.",
-        lambda g: [implies(is_satisfiable(g.formula), g.objective >= g.target)],
-    ),
-    _of_gadgets(
-        "claim-4",
-        "If ζ ≥ 2n + m, then the formula is satisfiable.",
-        lambda g: [implies(g.objective >= g.target, is_satisfiable(g.formula))],
-    ),
-    _of_gadgets(
-        "proof-of-theorem-7-reduction",
-        "ζ = 2n + m if and only if the formula is satisfiable.",
-        lambda g: [iff(is_satisfiable(g.formula), g.objective == g.target)],
-    ),
+claim_2 = _GADGETS.claim(
+    "claim-2",
+    "In the reduction, ζ ≤ 2n + m.",
+    lambda g: [holds(g.objective <= g.target, objective=g.objective)],
+)
+claim_3 = _GADGETS.claim(
+    "claim-3",
+    "If the formula is satisfiable, then ζ ≥ 2n + m.",
+    lambda g: [implies(is_satisfiable(g.formula), g.objective >= g.target)],
+)
+claim_4 = _GADGETS.claim(
+    "claim-4",
+    "If ζ ≥ 2n + m, then the formula is satisfiable.",
+    lambda g: [implies(g.objective >= g.target, is_satisfiable(g.formula))],
+)
+proof_of_theorem_7_reduction = _GADGETS.claim(
+    "proof-of-theorem-7-reduction",
+    "ζ = 2n + m if and only if the formula is satisfiable.",
+    lambda g: [iff(is_satisfiable(g.formula), g.objective == g.target)],
 )

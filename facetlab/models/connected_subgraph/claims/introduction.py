@@ -15,18 +15,47 @@ from facetlab.models.connected_subgraph.claims.common import facets
 from facetlab.models.connected_subgraph.claims.settings import PAPER, on, up_to
 from facetlab.models.connected_subgraph.model import EDGE_MODEL, MODEL
 
+_BY_EDGES = PAPER.on(
+    graph_range(EDGE_MODEL, (2, 6), max_edges=8, samples=4),
+    graph_range(EDGE_MODEL, (2, 7), max_edges=10, samples=8),
+)
 
+
+@on("the paths on 1 to 8 nodes", *map(nx.path_graph, range(1, 9))).claim(
+    "remark-after-definition-1",
+    "On a path, the feasible points are the 0/1 vectors whose ones are contiguous.",
+)
 def _contiguous_ones(instance: Instance) -> Trials:
     for point in product((0, 1), repeat=len(instance.nodes)):
         contiguous = "0" not in "".join(map(str, point)).strip("0")
         yield iff(contiguous, point in points_of(instance).points, point=point)
 
 
+@up_to(8, kind="trees", samples=3, deep=10).claim(
+    "remark-on-tree-facets",
+    "The polytope of a tree on n nodes has 2^(n−1) + n facets.",
+    given="G is a tree.",
+)
 def _tree_facet_count(instance: Instance) -> Trials:
     size, found = len(instance.nodes), len(facets(instance))
     yield implies(nx.is_tree(instance.graph), found == 2 ** (size - 1) + size, facets=found)
 
 
+remark_on_hardness = PAPER.unchecked(
+    "remark-on-hardness",
+    "Finding a heaviest connected set is NP-hard, even on planar graphs of maximum degree 3 "
+    "with weights ±1.",
+    "A complexity result, cited without its reduction.",
+)
+
+
+@up_to(5, deep_edges=9).claim(
+    "lemma-1",
+    "The sum of two valid inequalities that are not multiples of each other is no facet.",
+    holds_as="for a sample of the rows",
+    given="The polyhedron is full-dimensional.",
+    note="Tried on the facets of P(G), together with 0 ≤ 1 and y(V) ≤ n.",
+)
 def _lemma_1(instance: Instance) -> Trials:
     size = len(instance.nodes)
     slack = [Inequality([0] * size, 1), Inequality([1] * size, size)]
@@ -36,6 +65,10 @@ def _lemma_1(instance: Instance) -> Trials:
         yield holds(total not in facets(instance), first=first, second=second)
 
 
+@_BY_EDGES.claim(
+    "remark-on-line-graphs",
+    "An edge set forms a connected subgraph if and only if it is connected in the line graph.",
+)
 def _edge_sets_are_line_graph_nodes(instance: Instance) -> Trials:
     if instance.edges:
         on_line_graph = set(points_of(line_instance(MODEL, instance.edges)))
@@ -43,6 +76,12 @@ def _edge_sets_are_line_graph_nodes(instance: Instance) -> Trials:
             yield iff(EDGE_MODEL.is_feasible(instance, point), point in on_line_graph, point=point)
 
 
+@_BY_EDGES.claim(
+    "remark-on-edge-subgraphs",
+    "The bounds and the separator inequalities on edges describe the edge-induced polytope if "
+    "and only if G has no matching of three edges.",
+    given="G is connected.",
+)
 def _no_matching_of_three(instance: Instance) -> Trials:
     if instance.edges and nx.is_connected(instance.graph):
         matching = nx.max_weight_matching(instance.graph)
@@ -58,68 +97,20 @@ def _is_line_graph(instance: Instance) -> bool:
     return True
 
 
+@on("the claw", nx.star_graph(3)).claim(
+    "example-claw",
+    "The claw is no line graph, and its separator relaxation has a fractional vertex.",
+)
 def _claw(instance: Instance) -> Trials:
     vertices = separator_relaxation(instance).generators().vertices
     yield holds(any(value.denominator > 1 for vertex in vertices for value in vertex))
     yield holds(not _is_line_graph(instance))
 
 
+@on("the wheel on 6 nodes", nx.wheel_graph(6)).claim(
+    "example-wheel",
+    "The wheel on six nodes is no line graph, and its separator relaxation is its polytope.",
+)
 def _wheel(instance: Instance) -> Trials:
     yield holds(describes(instance, separator_relaxation(instance).inequalities))
     yield holds(not _is_line_graph(instance))
-
-
-_BY_EDGES = PAPER.on(
-    graph_range(EDGE_MODEL, (2, 6), max_edges=8, samples=4),
-    graph_range(EDGE_MODEL, (2, 7), max_edges=10, samples=8),
-)
-
-CLAIMS = (
-    on("the paths on 1 to 8 nodes", *map(nx.path_graph, range(1, 9))).claim(
-        "remark-after-definition-1",
-        "On a path, the feasible points are the 0/1 vectors whose ones are contiguous.",
-        _contiguous_ones,
-    ),
-    up_to(8, kind="trees", samples=3, deep=10).claim(
-        "remark-on-tree-facets",
-        "The polytope of a tree on n nodes has 2^(n−1) + n facets.",
-        _tree_facet_count,
-        given="G is a tree.",
-    ),
-    PAPER.unchecked(
-        "remark-on-hardness",
-        "Finding a heaviest connected set is NP-hard, even on planar graphs of maximum degree 3 "
-        "with weights ±1.",
-        "A complexity result, cited without its reduction.",
-    ),
-    up_to(5, deep_edges=9).claim(
-        "lemma-1",
-        "The sum of two valid inequalities that are not multiples of each other is no facet.",
-        _lemma_1,
-        holds_as="for a sample of the rows",
-        given="The polyhedron is full-dimensional.",
-        note="Tried on the facets of P(G), together with 0 ≤ 1 and y(V) ≤ n.",
-    ),
-    _BY_EDGES.claim(
-        "remark-on-line-graphs",
-        "An edge set forms a connected subgraph if and only if it is connected in the line graph.",
-        _edge_sets_are_line_graph_nodes,
-    ),
-    _BY_EDGES.claim(
-        "remark-on-edge-subgraphs",
-        "The bounds and the separator inequalities on edges describe the edge-induced polytope if "
-        "and only if G has no matching of three edges.",
-        _no_matching_of_three,
-        given="G is connected.",
-    ),
-    on("the claw", nx.star_graph(3)).claim(
-        "example-claw",
-        "The claw is no line graph, and its separator relaxation has a fractional vertex.",
-        _claw,
-    ),
-    on("the wheel on 6 nodes", nx.wheel_graph(6)).claim(
-        "example-wheel",
-        "The wheel on six nodes is no line graph, and its separator relaxation is its polytope.",
-        _wheel,
-    ),
-)

@@ -41,21 +41,29 @@ from facetlab.models.connected_subgraph.model import MODEL
 from facetlab.models.connected_subgraph.terms import independence_number, positive
 
 
-def _sets_between(instance: Instance, a: int, b: int) -> Iterator[int]:
-    """Yield the node sets that avoid `a` and `b`, smallest first."""
-    return map(mask_of, subsets(v for v in instance.nodes if v not in (a, b)))
-
-
-def _separator_row(instance: Instance, a: int, b: int, nodes: int) -> Inequality:
-    """Return ``y_a + y_b − y(C) ≤ 1``, whether or not the set separates."""
-    return row_of(instance, "separator", a=a, b=b, separator=members(nodes))
-
-
+@up_to(5).claim(
+    "remark-on-separator-separation",
+    "Maximum flows find a violated separator inequality whenever there is one.",
+    holds_as="at seeded points",
+    note="Tried on seeded points of the unit cube; the running time is not checked.",
+)
 def _separation(instance: Instance) -> Trials:
     points = seeded_vectors(instance, 6, 0, 1, denominator=6)
     return separation_trials(instance, MODEL.family("separator"), points)
 
 
+def _sets_between(instance: Instance, a: int, b: int) -> Iterator[int]:
+    """Yield the node sets that avoid `a` and `b`, smallest first."""
+    return map(mask_of, subsets(v for v in instance.nodes if v not in (a, b)))
+
+
+@PAPER.on(listed_range("1 to 5 rungs", *({"rungs": k} for k in range(1, 6)))).claim(
+    "figure-1",
+    "There are graphs with α(G) = 2 in which two nodes have 2^(n/2 − 1) minimal separators.",
+    holds_as="for our reconstruction of the figure",
+    note="The figure is missing. From the text, it is two cliques, one through a and one "
+    "through b, whose other nodes are matched by rungs.",
+)
 def _figure_1(case: Mapping[str, int]) -> Trials:
     rungs = case["rungs"]
     a, b = 0, rungs + 1
@@ -66,6 +74,11 @@ def _figure_1(case: Mapping[str, int]) -> Trials:
     )
     yield holds(independence_number(instance) == 2)
     yield holds(found == 2 ** (len(instance.nodes) // 2 - 1), separators=found)
+
+
+def _separator_row(instance: Instance, a: int, b: int, nodes: int) -> Inequality:
+    """Return ``y_a + y_b − y(C) ≤ 1``, whether or not the set separates."""
+    return row_of(instance, "separator", a=a, b=b, separator=members(nodes))
 
 
 def _triples(instance: Instance) -> Iterator[tuple[int, int, int]]:
@@ -91,6 +104,15 @@ def _is_minimal(member: Member) -> bool:
     return is_minimal_separator(member.instance.adjacency, a, b, mask_of(nodes))
 
 
+@(
+    up_to(6, kind="connected")
+    .plus(*SPARSE)
+    .claim(
+        "theorem-2",
+        "y_a + y_b − y(C) ≤ 1 is a facet if and only if C is a minimal a,b-separator.",
+        given="G is connected; a and b are distinct, not adjacent, and not in C.",
+    )
+)
 def _theorem_2(instance: Instance) -> Trials:
     if is_large(instance) and nx.is_connected(instance.graph):
         drawn = members_to_try(instance, "separator", _draw_separator)
@@ -103,6 +125,12 @@ def _theorem_2(instance: Instance) -> Trials:
         )
 
 
+@up_to(6, kind="connected").claim(
+    "proof-of-theorem-2",
+    "Lifting C, and then the other components of G − C by distance from C, turns "
+    "y_a + y_b ≤ 1 on the sides of a and b into the separator inequality.",
+    given="G is connected, and C is a minimal a,b-separator.",
+)
 def _lifting_order(instance: Instance) -> Trials:
     for a, b, nodes in _triples(instance):
         if is_minimal_separator(instance.adjacency, a, b, nodes):
@@ -113,6 +141,13 @@ def _lifting_order(instance: Instance) -> Trials:
             yield holds(lifted == _separator_row(instance, a, b, nodes), order=order, lifted=lifted)
 
 
+@up_to(6, samples=4).claim(
+    "proposition-4",
+    "The algorithm of Section 3.2 gives ζ for a separator inequality: 0 if v is isolated, "
+    "2 if it joins a to b outside C, and otherwise 1.",
+    given="The inequality is a facet of P(G − v).",
+    note="The running time is not checked.",
+)
 def _proposition_4(instance: Instance) -> Trials:
     for node, seed in seeds(instance):
         if len(positive(seed)) == 2 and {seed.rhs, *map(abs, seed.coefficients)} <= {0, 1}:
@@ -122,6 +157,14 @@ def _proposition_4(instance: Instance) -> Trials:
             yield holds(found == objective_from_points(instance, seed, node), seed=seed, node=node)
 
 
+@PAPER.on(
+    graph_range(MODEL, (1, 5), kind="all", samples=1),
+    graph_range(MODEL, (1, 5), kind="all", samples=12),
+).claim(
+    "proposition-5",
+    "The flow formulation F(G) projects onto Q(G), and has size O(n²(m + n)).",
+    note="The size, variables and rows together, is checked against 3n²(m + n).",
+)
 def _proposition_5(instance: Instance) -> Trials:
     flows, n, m = flow_formulation(instance), len(instance.nodes), len(instance.edges)
     yield same_polyhedron(project(flows, instance.nodes), separator_relaxation(instance))
@@ -135,10 +178,18 @@ def _sides(instance: Instance) -> tuple[bool, bool]:
     return independence_number(instance) <= 2, describes(instance, rows)
 
 
+@GRAPHS.claim("theorem-3", "P(G) = Q(G) if and only if α(G) ≤ 2.")
 def _theorem_3(instance: Instance) -> Trials:
     yield iff(*_sides(instance))
 
 
+@GRAPHS.claim(
+    "corollary-3",
+    "A heaviest connected set can be found in polynomial time, by a linear program over Q(G).",
+    holds_as="for seeded weights",
+    given="α(G) ≤ 2.",
+    note="The program's optimum is checked, for seeded weights; the running time is not.",
+)
 def _corollary_3(instance: Instance) -> Trials:
     if independence_number(instance) <= 2:
         relaxation = separator_relaxation(instance)
@@ -147,31 +198,19 @@ def _corollary_3(instance: Instance) -> Trials:
             yield holds(bound == best_value(instance, weights), weights=weights)
 
 
+@GRAPHS.claim("lemma-7", "If P(G) = Q(G), then α(G) ≤ 2.")
 def _lemma_7(instance: Instance) -> Trials:
     dense, equal = _sides(instance)
     yield implies(equal, dense)
 
 
+@GRAPHS.claim(
+    "lemma-8", "If a facet has exactly two positive coefficients, both equal its right side."
+)
 def _lemma_8(instance: Instance) -> Trials:
     for row in facets(instance):
         values = [row.coefficients[v] for v in positive(row)]
         yield implies(len(values) == 2, values == [row.rhs] * 2, facet=row)
-
-
-def _lemma_9(instance: Instance) -> Trials:
-    separators = set(separator_relaxation(instance).inequalities)
-    for row in facets(instance):
-        yield implies(len(positive(row)) == 2, row in separators, facet=row)
-
-
-def _lemma_10(instance: Instance) -> Trials:
-    yield implies(*_sides(instance))
-
-
-def _one_positive_coefficient(instance: Instance) -> Trials:
-    for row in facets(instance):
-        if len(nodes := positive(row)) == 1:
-            yield holds(row == instance.inequality({nodes[0]: 1}, "<=", 1), facet=row)
 
 
 def _crossings(instance: Instance) -> Iterator[tuple[int, int, int, list[int], list[int]]]:
@@ -193,6 +232,19 @@ def _crossings(instance: Instance) -> Iterator[tuple[int, int, int, list[int], l
                 yield a, b, separator, through, paths
 
 
+@GRAPHS.erratum(
+    "proof-of-lemma-8",
+    "If S′ is a minimal u,v-separator and a connected set D contains u and v, then some "
+    "u–v path in G[D] has exactly one node of S′.",
+    kind="slip",
+    fails="The proof draws this from minimality alone, but minimality gives such a path in G, "
+    "not in G[D]. Take the path u, c, c′, v as D, and add a detour from u to c′ and one from "
+    "c to v: {c, c′} is a minimal separator, and D's only path has both. The lemma stands.",
+    repair="Let S separate u from v, let A be u's component of G − S, and let S′ = N(A). If a "
+    "connected set D contains u and v, some u–v path in G[D ∪ A] has exactly one node of S′.",
+    note="In the proof, S is the set of negative coefficients, so the path's nodes in A cost "
+    "nothing, and the validity of (8) follows as printed.",
+)
 def _one_crossing(instance: Instance, *, repaired: bool) -> Trials:
     for a, b, separator, through, paths in _crossings(instance):
         side = reach(instance.adjacency, 1 << a, ~separator) if repaired else 0
@@ -204,6 +256,29 @@ def _one_crossing(instance: Instance, *, repaired: bool) -> Trials:
                 yield holds(found, ends=(a, b), separator=members(separator), D=members(chosen))
 
 
+@GRAPHS.claim(
+    "lemma-9", "A facet with exactly two positive coefficients is a separator inequality."
+)
+def _lemma_9(instance: Instance) -> Trials:
+    separators = set(separator_relaxation(instance).inequalities)
+    for row in facets(instance):
+        yield implies(len(positive(row)) == 2, row in separators, facet=row)
+
+
+@GRAPHS.erratum(
+    "proof-of-lemma-9",
+    "If a connected set D contains a and b, an a–b path in G[D] with fewest nodes of S has "
+    "exactly one node of S_A and one of S_B.",
+    kind="slip",
+    given="S separates a from b; S_A and S_B, its nodes next to the components A of a and "
+    "B of b, are disjoint. The proof's C is left out of the graph, as D avoids it.",
+    fails="D need not contain A. Take the path a, s, s′, s″, b as D, with S = {s, s′, s″}, and "
+    "add a detour from a to s′: both s and s′ are then in S_A. The lemma stands.",
+    repair="Every a–b path in G[D ∪ A ∪ B] with fewest nodes of S has exactly one node of S_A "
+    "and one of S_B.",
+    repair_given="As for the printed step.",
+    note="The inner nodes of A and B have coefficient 0, so the validity of (10) follows.",
+)
 def _one_node_at_each_side(instance: Instance, *, repaired: bool) -> Trials:
     for a, b, separator, through, paths in _crossings(instance):
         sides = [reach(instance.adjacency, 1 << end, ~separator) for end in (a, b)]
@@ -222,107 +297,15 @@ def _one_node_at_each_side(instance: Instance, *, repaired: bool) -> Trials:
             yield holds(found, ends=(a, b), separator=members(separator), D=members(chosen))
 
 
-CLAIMS = (
-    up_to(5).claim(
-        "remark-on-separator-separation",
-        "Maximum flows find a violated separator inequality whenever there is one.",
-        _separation,
-        holds_as="at seeded points",
-        note="Tried on seeded points of the unit cube; the running time is not checked.",
-    ),
-    PAPER.on(listed_range("1 to 5 rungs", *({"rungs": k} for k in range(1, 6)))).claim(
-        "figure-1",
-        "There are graphs with α(G) = 2 in which two nodes have 2^(n/2 − 1) minimal separators.",
-        _figure_1,
-        holds_as="for our reconstruction of the figure",
-        note="The figure is missing. From the text, it is two cliques, one through a and one "
-        "through b, whose other nodes are matched by rungs.",
-    ),
-    up_to(6, kind="connected")
-    .plus(*SPARSE)
-    .claim(
-        "theorem-2",
-        "y_a + y_b − y(C) ≤ 1 is a facet if and only if C is a minimal a,b-separator.",
-        _theorem_2,
-        given="G is connected; a and b are distinct, not adjacent, and not in C.",
-    ),
-    up_to(6, kind="connected").claim(
-        "proof-of-theorem-2",
-        "Lifting C, and then the other components of G − C by distance from C, turns "
-        "y_a + y_b ≤ 1 on the sides of a and b into the separator inequality.",
-        _lifting_order,
-        given="G is connected, and C is a minimal a,b-separator.",
-    ),
-    up_to(6, samples=4).claim(
-        "proposition-4",
-        "The algorithm of Section 3.2 gives ζ for a separator inequality: 0 if v is isolated, "
-        "2 if it joins a to b outside C, and otherwise 1.",
-        _proposition_4,
-        given="The inequality is a facet of P(G − v).",
-        note="The running time is not checked.",
-    ),
-    PAPER.on(
-        graph_range(MODEL, (1, 5), kind="all", samples=1),
-        graph_range(MODEL, (1, 5), kind="all", samples=12),
-    ).claim(
-        "proposition-5",
-        "The flow formulation F(G) projects onto Q(G), and has size O(n²(m + n)).",
-        _proposition_5,
-        note="The size, variables and rows together, is checked against 3n²(m + n).",
-    ),
-    GRAPHS.claim("theorem-3", "P(G) = Q(G) if and only if α(G) ≤ 2.", _theorem_3),
-    GRAPHS.claim(
-        "corollary-3",
-        "A heaviest connected set can be found in polynomial time, by a linear program over Q(G).",
-        _corollary_3,
-        holds_as="for seeded weights",
-        given="α(G) ≤ 2.",
-        note="The program's optimum is checked, for seeded weights; the running time is not.",
-    ),
-    GRAPHS.claim("lemma-7", "If P(G) = Q(G), then α(G) ≤ 2.", _lemma_7),
-    GRAPHS.claim(
-        "lemma-8",
-        "If a facet has exactly two positive coefficients, both equal its right side.",
-        _lemma_8,
-    ),
-    *GRAPHS.erratum(
-        "proof-of-lemma-8",
-        "If S′ is a minimal u,v-separator and a connected set D contains u and v, then some "
-        "u–v path in G[D] has exactly one node of S′.",
-        _one_crossing,
-        kind="slip",
-        fails="The proof draws this from minimality alone, but minimality gives such a path in G, "
-        "not in G[D]. Take the path u, c, c′, v as D, and add a detour from u to c′ and one from "
-        "c to v: {c, c′} is a minimal separator, and D's only path has both. The lemma stands.",
-        repair="Let S separate u from v, let A be u's component of G − S, and let S′ = N(A). If a "
-        "connected set D contains u and v, some u–v path in G[D ∪ A] has exactly one node of S′.",
-        note="In the proof, S is the set of negative coefficients, so the path's nodes in A cost "
-        "nothing, and the validity of (8) follows as printed.",
-    ),
-    GRAPHS.claim(
-        "lemma-9",
-        "A facet with exactly two positive coefficients is a separator inequality.",
-        _lemma_9,
-    ),
-    *GRAPHS.erratum(
-        "proof-of-lemma-9",
-        "If a connected set D contains a and b, an a–b path in G[D] with fewest nodes of S has "
-        "exactly one node of S_A and one of S_B.",
-        _one_node_at_each_side,
-        kind="slip",
-        given="S separates a from b; S_A and S_B, its nodes next to the components A of a and "
-        "B of b, are disjoint. The proof's C is left out of the graph, as D avoids it.",
-        fails="D need not contain A. Take the path a, s, s′, s″, b as D, with S = {s, s′, s″}, and "
-        "add a detour from a to s′: both s and s′ are then in S_A. The lemma stands.",
-        repair="Every a–b path in G[D ∪ A ∪ B] with fewest nodes of S has exactly one node of S_A "
-        "and one of S_B.",
-        repair_given="As for the printed step.",
-        note="The inner nodes of A and B have coefficient 0, so the validity of (10) follows.",
-    ),
-    GRAPHS.claim("lemma-10", "If α(G) ≤ 2, then P(G) = Q(G).", _lemma_10),
-    GRAPHS.claim(
-        "proof-of-lemma-10",
-        "A facet with exactly one positive coefficient is a bound y_v ≤ 1.",
-        _one_positive_coefficient,
-    ),
+@GRAPHS.claim("lemma-10", "If α(G) ≤ 2, then P(G) = Q(G).")
+def _lemma_10(instance: Instance) -> Trials:
+    yield implies(*_sides(instance))
+
+
+@GRAPHS.claim(
+    "proof-of-lemma-10", "A facet with exactly one positive coefficient is a bound y_v ≤ 1."
 )
+def _one_positive_coefficient(instance: Instance) -> Trials:
+    for row in facets(instance):
+        if len(nodes := positive(row)) == 1:
+            yield holds(row == instance.inequality({nodes[0]: 1}, "<=", 1), facet=row)

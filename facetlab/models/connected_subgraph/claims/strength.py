@@ -28,14 +28,43 @@ from facetlab.models.connected_subgraph.model import MODEL
 Case = Mapping[str, int]
 
 _UNPUBLISHED = "The random graphs and weights behind it are not published."
+_ORDER = (
+    "On instances of the same construction, IP ≤ Both ≤ Ind, Sep ≤ 0-1 ≤ 2·Sep, and Ind = IP on "
+    "forests."
+)
+_OURS = "The instances are ours, so this illustrates the table and does not confirm its figures."
 
 
+def _seeded(key: str, sizes: Iterable[int], percents: Iterable[int]) -> Range:
+    """Return one seeded instance for each size and edge probability."""
+    sizes, percents = list(sizes), list(percents)
+    text = (
+        f"one seeded instance for each {key} in {sizes} "
+        f"and each edge probability in {percents} per cent"
+    )
+    cases = ({key: size, "percent": p, "seed": p} for size in sizes for p in percents)
+    return listed_range(text, *cases)
+
+
+_RANDOM = PAPER.on(_seeded("nodes", [50], [2, 10, 20]), _seeded("nodes", [50], range(1, 26, 3)))
+
+
+@on("the claw and K4 − e", nx.star_graph(3), nx.diamond_graph()).claim(
+    "example-claw-and-diamond",
+    "Only the indegree relaxation is the claw's polytope, and only the separator relaxation is "
+    "that of K4 − e.",
+)
 def _incomparable(instance: Instance) -> Trials:
     is_claw = nx.is_isomorphic(instance.graph, nx.star_graph(3))
     yield holds(describes(instance, indegree_relaxation(instance).inequalities) == is_claw)
     yield holds(describes(instance, separator_relaxation(instance).inequalities) != is_claw)
 
 
+@PAPER.on(listed_range("q from 1 to 6", *({"q": q} for q in range(1, 7)))).claim(
+    "example-complete-bipartite",
+    "On K_q,q with weights 1 and 1 − q, the separator bound is at least q/2, while one "
+    "indegree inequality shows the optimum to be 1.",
+)
 def _complete_bipartite(case: Case) -> Trials:
     q = case["q"]
     instance = MODEL.instance(nx.complete_bipartite_graph(q, q))
@@ -47,6 +76,13 @@ def _complete_bipartite(case: Case) -> Trials:
     yield holds(best_value(instance, weights) == 1)
 
 
+@up_to(5, deep_edges=9).claim(
+    "remark-on-contraction",
+    "Contracting the edges between nodes of non-negative weight keeps the optimum and the "
+    "separator bound, and does not weaken the indegree bound.",
+    holds_as="for seeded weights",
+    note="The paper observes this in Tables 1 and 2; it is tried here for seeded weights.",
+)
 def _contraction(instance: Instance) -> Trials:
     for weights in seeded_vectors(instance, 2, -5, 5):
         smaller, merged = contract_nonnegative_edges(instance, weights)
@@ -58,6 +94,41 @@ def _contraction(instance: Instance) -> Trials:
                 for name in ("separator", "indegree")
             ]
             yield holds(change[0] == 0 >= change[1], weights=weights, change=change)
+
+
+remark_on_zero_gaps = PAPER.unchecked(
+    "remark-on-zero-gaps",
+    "Both families together leave no gap on 122 of the 125 random instances, and on 123 after "
+    "contraction.",
+    _UNPUBLISHED,
+)
+
+
+def _split(case: Case) -> Weighted:
+    return split_instance(case["percent"] / 100, q=case["q"], seed=case["seed"])
+
+
+@PAPER.on(
+    _seeded("q", range(1, 8), [30, 60, 80, 100]) + _seeded("q", [25], [100]),
+    _seeded("q", range(1, 13), range(10, 101, 10)) + _seeded("q", [25], [10, 50, 100]),
+).claim(
+    "remark-on-dominance",
+    "On the instances of Section 5.2 the optimum is 1, the separator bound is at least q/2, "
+    "and the indegree bound is at most (q + 2)/3, with equality if p = 1, so never weaker.",
+    given="The paper has q = 25. The bounds are tried for every q, and the comparison for "
+    "q ≥ 4, which it needs.",
+)
+def _dominance(case: Case) -> Trials:
+    q, (instance, weights) = case["q"], _split(case)
+    indegree, separator = (lp_bound(instance, weights, name) for name in ("indegree", "separator"))
+    yield holds(heaviest_connected_set(instance, weights)[0] == 1)
+    yield holds(separator >= Fraction(q, 2), separator=separator)
+    yield holds(indegree <= Fraction(q + 2, 3), indegree=indegree)
+    yield implies(case["percent"] == 100, indegree == Fraction(q + 2, 3), indegree=indegree)
+    yield implies(q >= 4, indegree <= separator, indegree=indegree, separator=separator)
+
+
+table_1 = PAPER.unchecked("table-1", "Mean LP bounds on random graphs G(50, p).", _UNPUBLISHED)
 
 
 def _columns(instance: Instance, weights: list[Number]) -> list[Number]:
@@ -90,24 +161,27 @@ def _drawn(case: Case) -> Weighted:
     return random_instance(case["percent"] / 100, nodes=case["nodes"], seed=case["seed"])
 
 
+table_1_illustration = _RANDOM.claim(
+    "table-1-illustration", _ORDER, partial(_ordered, _drawn), ours=True, note=_OURS
+)
+table_2 = PAPER.unchecked("table-2", "The same bounds, after contraction.", _UNPUBLISHED)
+
+
 def _merged(case: Case) -> Weighted:
     return contract_nonnegative_edges(*_drawn(case))
 
 
-def _split(case: Case) -> Weighted:
-    return split_instance(case["percent"] / 100, q=case["q"], seed=case["seed"])
+table_2_illustration = _RANDOM.claim(
+    "table-2-illustration", _ORDER, partial(_ordered, _merged), ours=True, note=_OURS
+)
 
 
-def _dominance(case: Case) -> Trials:
-    q, (instance, weights) = case["q"], _split(case)
-    indegree, separator = (lp_bound(instance, weights, name) for name in ("indegree", "separator"))
-    yield holds(heaviest_connected_set(instance, weights)[0] == 1)
-    yield holds(separator >= Fraction(q, 2), separator=separator)
-    yield holds(indegree <= Fraction(q + 2, 3), indegree=indegree)
-    yield implies(case["percent"] == 100, indegree == Fraction(q + 2, 3), indegree=indegree)
-    yield implies(q >= 4, indegree <= separator, indegree=indegree, separator=separator)
-
-
+@PAPER.on(listed_range("the table's last row", {"q": 25, "percent": 100, "seed": 0})).claim(
+    "table-3",
+    "With q = 25 and p = 1 there are 925 edges, and the bounds 0-1, Ind, Sep, Both and IP are "
+    "25, 9.0, 12.5, 6.9 and 1.0.",
+    note="Exactly, they are 25, 9, 25/2, 323/47 and 1.",
+)
 def _table_3_last_row(case: Case) -> Trials:
     instance, weights = _split(case)
     row = [len(instance.nodes), len(instance.edges), *_columns(instance, weights)]
@@ -115,77 +189,9 @@ def _table_3_last_row(case: Case) -> Trials:
     yield holds([round(Fraction(value), 1) for value in row] == list(printed), row=row)
 
 
-def _seeded(key: str, sizes: Iterable[int], percents: Iterable[int]) -> Range:
-    """Return one seeded instance for each size and edge probability."""
-    sizes, percents = list(sizes), list(percents)
-    text = (
-        f"one seeded instance for each {key} in {sizes} "
-        f"and each edge probability in {percents} per cent"
-    )
-    cases = ({key: size, "percent": p, "seed": p} for size in sizes for p in percents)
-    return listed_range(text, *cases)
-
-
-_RANDOM = PAPER.on(_seeded("nodes", [50], [2, 10, 20]), _seeded("nodes", [50], range(1, 26, 3)))
-_ORDER = (
-    "On instances of the same construction, IP ≤ Both ≤ Ind, Sep ≤ 0-1 ≤ 2·Sep, and Ind = IP on "
-    "forests."
+table_3_random_rows = PAPER.unchecked(
+    "table-3-random-rows", "Mean LP bounds for q = 25 and p < 1.", _UNPUBLISHED
 )
-_OURS = "The instances are ours, so this illustrates the table and does not confirm its figures."
-
-CLAIMS = (
-    on("the claw and K4 − e", nx.star_graph(3), nx.diamond_graph()).claim(
-        "example-claw-and-diamond",
-        "Only the indegree relaxation is the claw's polytope, and only the separator relaxation is "
-        "that of K4 − e.",
-        _incomparable,
-    ),
-    PAPER.on(listed_range("q from 1 to 6", *({"q": q} for q in range(1, 7)))).claim(
-        "example-complete-bipartite",
-        "On K_q,q with weights 1 and 1 − q, the separator bound is at least q/2, while one "
-        "indegree inequality shows the optimum to be 1.",
-        _complete_bipartite,
-    ),
-    up_to(5, deep_edges=9).claim(
-        "remark-on-contraction",
-        "Contracting the edges between nodes of non-negative weight keeps the optimum and the "
-        "separator bound, and does not weaken the indegree bound.",
-        _contraction,
-        holds_as="for seeded weights",
-        note="The paper observes this in Tables 1 and 2; it is tried here for seeded weights.",
-    ),
-    PAPER.unchecked(
-        "remark-on-zero-gaps",
-        "Both families together leave no gap on 122 of the 125 random instances, and on 123 after "
-        "contraction.",
-        _UNPUBLISHED,
-    ),
-    PAPER.on(
-        _seeded("q", range(1, 8), [30, 60, 80, 100]) + _seeded("q", [25], [100]),
-        _seeded("q", range(1, 13), range(10, 101, 10)) + _seeded("q", [25], [10, 50, 100]),
-    ).claim(
-        "remark-on-dominance",
-        "On the instances of Section 5.2 the optimum is 1, the separator bound is at least q/2, "
-        "and the indegree bound is at most (q + 2)/3, with equality if p = 1, so never weaker.",
-        _dominance,
-        given="The paper has q = 25. The bounds are tried for every q, and the comparison for "
-        "q ≥ 4, which it needs.",
-    ),
-    PAPER.unchecked("table-1", "Mean LP bounds on random graphs G(50, p).", _UNPUBLISHED),
-    _RANDOM.claim("table-1-illustration", _ORDER, partial(_ordered, _drawn), ours=True, note=_OURS),
-    PAPER.unchecked("table-2", "The same bounds, after contraction.", _UNPUBLISHED),
-    _RANDOM.claim(
-        "table-2-illustration", _ORDER, partial(_ordered, _merged), ours=True, note=_OURS
-    ),
-    PAPER.on(listed_range("the table's last row", {"q": 25, "percent": 100, "seed": 0})).claim(
-        "table-3",
-        "With q = 25 and p = 1 there are 925 edges, and the bounds 0-1, Ind, Sep, Both and IP are "
-        "25, 9.0, 12.5, 6.9 and 1.0.",
-        _table_3_last_row,
-        note="Exactly, they are 25, 9, 25/2, 323/47 and 1.",
-    ),
-    PAPER.unchecked("table-3-random-rows", "Mean LP bounds for q = 25 and p < 1.", _UNPUBLISHED),
-    PAPER.on(_seeded("q", [8], range(10, 100, 20)), _seeded("q", [25], [10, 40, 70])).claim(
-        "table-3-illustration", _ORDER, partial(_ordered, _split), ours=True, note=_OURS
-    ),
-)
+table_3_illustration = PAPER.on(
+    _seeded("q", [8], range(10, 100, 20)), _seeded("q", [25], [10, 40, 70])
+).claim("table-3-illustration", _ORDER, partial(_ordered, _split), ours=True, note=_OURS)

@@ -1,6 +1,6 @@
 """The ledger: every statement of the paper, in its order."""
 
-from facetlab.claims import Claim
+from facetlab.claims import stated_in
 from facetlab.models.dominating_steiner.claims import (
     alternating_cycles,
     any_cycles,
@@ -13,11 +13,4 @@ from facetlab.models.dominating_steiner.claims.settings import JOINTS, NECKLACES
 
 __all__ = ["CLAIMS", "JOINTS", "NECKLACES"]
 
-CLAIMS: tuple[Claim, ...] = (
-    *introduction.CLAIMS,
-    *formulation.CLAIMS,
-    *facets.CLAIMS,
-    *partitions.CLAIMS,
-    *alternating_cycles.CLAIMS,
-    *any_cycles.CLAIMS,
-)
+CLAIMS = stated_in(introduction, formulation, facets, partitions, alternating_cycles, any_cycles)

@@ -41,6 +41,36 @@ from facetlab.models.dominating_steiner.claims.settings import (
 )
 from facetlab.models.dominating_steiner.terms import irreducible_sets, partition_inequality
 
+_FEW_EDGES = GRAPHS.on(
+    instances((3, 5), "2-connected", "all", max_edges=8),
+    instances((3, 7), "2-connected", "all", max_edges=9),
+)
+_IRREDUCIBLE = "y is an irreducible solution of (PART), and so optimal for c = 0"
+
+remark_before_section_5_1 = CYCLES.erratum(
+    "remark-before-section-5.1",
+    "On a cycle, (1)–(4) and the lifted partition inequalities describe the dominant of P.",
+    gives_minima(program_and_7),
+    kind="reading",
+    given="read weakly, as: with the bounds, they give the optimum of non-negative objectives",
+    fails="The sentence leaves out that no two terminals may be adjacent. On the 5-cycle with "
+    "T = {0, 1}, the facet y0 + y1 + y3 ≥ 1 is missing. It only announces Section 5.1, where "
+    "the paper itself says that adjacent terminals need more.",
+    repair="The bounds and (7) describe P, given two more kinds of row: y(V) ≥ n − 2 on an odd "
+    "cycle of terminals, and y(T) + y_1 − y_2 + … + y_{2k+1} ≥ 1 where T is the two ends of an "
+    "edge.",
+    repair_check=gives_polytope(cycle_description),
+)
+
+
+@CYCLES.claim(
+    "remark-after-definition-5.7",
+    "With the bounds, (7) defines the same polytope under the circular S-degree.",
+)
+def _circular_degrees_change_nothing(instance: Instance) -> Trials:
+    circular, plain = circular_system(instance), bounds_and_7(instance)
+    yield holds(vertices_of(instance, circular) == vertices_of(instance, plain))
+
 
 def _part_rows(instance: Instance, *, stable: bool) -> Iterator[Inequality]:
     """Yield the rows of (PART*) as printed, for the separators that are stable or that are not."""
@@ -59,21 +89,22 @@ def _part(instance: Instance, *, star: bool = False) -> System:
     return with_bounds(instance, _part_rows(instance, stable=True), others)
 
 
-def _excess(instance: Instance, point: Sequence[Number], t: int) -> Number:
-    """Return ``y_{t−1} + y_{t+1} − 1 − y_t``, which (8) sets to zero."""
-    return sum(point[v] for v in instance.graph[t]) - 1 - point[t]
-
-
-def _circular_degrees_change_nothing(instance: Instance) -> Trials:
-    circular, plain = circular_system(instance), bounds_and_7(instance)
-    yield holds(vertices_of(instance, circular) == vertices_of(instance, plain))
-
-
+@ALTERNATING.claim("remark-before-lemma-5.8-relaxation", "(PART*) implies (1)–(4).")
 def _part_star_implies_the_program(instance: Instance) -> Trials:
     rows = relaxation(instance).inequalities
     return implied_by_vertices(instance, _part(instance, star=True), rows)
 
 
+remark_before_lemma_5_8_description = ALTERNATING.claim(
+    "remark-before-lemma-5.8-description",
+    "(PART*) is integral, and describes P.",
+    gives_polytope(partial(_part, star=True)),
+)
+
+
+@ALTERNATING.claim(
+    "lemma-5.8", "The rows of (PART*) whose separator is not stable follow from the others."
+)
 def _lemma_5_8(instance: Instance) -> Trials:
     return implied_by_vertices(instance, _part(instance), _part_rows(instance, stable=False))
 
@@ -88,6 +119,11 @@ def _irreducible_vertices(instance: Instance) -> Iterator[Sequence[Number]]:
             yield vertex
 
 
+@ALTERNATING.claim(
+    "remark-after-definition-5.9",
+    "Each non-negative objective has an irreducible optimal solution in (PART).",
+    note="Checked as: an irreducible vertex lies below each vertex.",
+)
 def _irreducible_optima_exist(instance: Instance) -> Trials:
     irreducible = list(_irreducible_vertices(instance))
     for vertex in vertices_of(instance, _part(instance)):
@@ -95,12 +131,28 @@ def _irreducible_optima_exist(instance: Instance) -> Trials:
         yield holds(any(below), point=vertex)
 
 
+def _excess(instance: Instance, point: Sequence[Number], t: int) -> Number:
+    """Return ``y_{t−1} + y_{t+1} − 1 − y_t``, which (8) sets to zero."""
+    return sum(point[v] for v in instance.graph[t]) - 1 - point[t]
+
+
+@ALTERNATING.claim(
+    "lemma-5.10",
+    "y_i ≥ y_{i−1} + y_{i+1} − 1 for each terminal i.",
+    options={"sign": -1},
+    given=_IRREDUCIBLE,
+)
 def _sign_of_excess(instance: Instance, *, sign: int) -> Trials:
     for vertex in _irreducible_vertices(instance):
         for t in sorted(instance["terminals"]):
             yield holds(sign * _excess(instance, vertex, t) >= 0, point=vertex, terminal=t)
 
 
+@ALTERNATING.claim(
+    "proof-of-lemma-5.10",
+    "If a solution of (PART) breaks (9) by ε, lowering both neighbours by ε/2 gives another.",
+    options={"neighbours": True},
+)
 def _lowering_stays_inside(instance: Instance, *, neighbours: bool) -> Trials:
     """Try the step of a proof on the vertices of the half of (PART) on which it is taken."""
     part, t = _part(instance), min(instance["terminals"])
@@ -113,6 +165,41 @@ def _lowering_stays_inside(instance: Instance, *, neighbours: bool) -> Trials:
         yield holds(part.contains(lowered), point=vertex, terminal=t)
 
 
+lemma_5_11 = ALTERNATING.claim(
+    "lemma-5.11",
+    "y_i ≤ y_{i−1} + y_{i+1} − 1 for each terminal i.",
+    partial(_sign_of_excess, sign=1),
+    given=_IRREDUCIBLE,
+)
+proof_of_lemma_5_11 = ALTERNATING.claim(
+    "proof-of-lemma-5.11",
+    "If a solution of (PART) breaks (12) by ε, lowering the terminal by ε gives another.",
+    partial(_lowering_stays_inside, neighbours=False),
+)
+theorem_5_12 = ALTERNATING.erratum(
+    "theorem-5.12",
+    "The inequalities (7) and y ≥ 0 describe the dominant of P.",
+    gives_dominant(lower_bounds_and_7),
+    kind="reading",
+    fails="(7) has negative coefficients, so it is not valid for the dominant. On the 4-cycle "
+    "with T = {0, 2}, the point (0, 2, 0, 0) lies above a feasible one and violates (7). This "
+    "concerns the wording alone: the theorem's second sentence, that (PART) has an integer "
+    "optimum for each non-negative objective, holds.",
+    repair="The inequalities (7) and 0 ≤ y ≤ 1 describe P itself.",
+    repair_check=gives_polytope(bounds_and_7),
+)
+theorem_5_12_in_other_words = ALTERNATING.claim(
+    "theorem-5.12-in-other-words",
+    "Each non-negative objective has an integer optimal solution in (PART).",
+    gives_minima(_part),
+)
+
+
+@ALTERNATING.claim(
+    "proof-of-theorem-5.12-trees",
+    "The spanning trees B′ of the cycle G′ on the terminals correspond to the irreducible "
+    "feasible sets I, and c′(B′) = c(I) + c(T).",
+)
 def _trees_are_irreducible_sets(instance: Instance) -> Trials:
     """Compare the sets, and the objectives coefficient by coefficient."""
     terminals = instance["terminals"]
@@ -127,6 +214,15 @@ def _trees_are_irreducible_sets(instance: Instance) -> Trials:
     yield holds(sorted(images) == sorted(irreducible_sets(instance)))
 
 
+@_FEW_EDGES.erratum(
+    "proof-of-theorem-5.12-tree-polytope",
+    "The bounds and the partition inequalities on the edges describe the spanning tree polytope.",
+    kind="reading",
+    fails="Taken literally it fails, since all three edges of a triangle satisfy the rows. "
+    "The proof means, and needs, only that the system is integral and that its minimal points "
+    "are the trees.",
+    repair="They describe the convex hull of the edge sets that contain a spanning tree.",
+)
 def _partitions_describe_trees(instance: Instance, *, repaired: bool) -> Trials:
     from sympy.utilities.iterables import multiset_partitions
 
@@ -148,6 +244,10 @@ def _partitions_describe_trees(instance: Instance, *, repaired: bool) -> Trials:
     yield holds(not different, by_edge=different[:1])
 
 
+@ALTERNATING.claim(
+    "proof-of-theorem-5.12-systems",
+    "(MT) and (PARTE) have the same solutions, and their vertices are integral.",
+)
 def _mt_is_parte(instance: Instance) -> Trials:
     size = len(instance.nodes)
     links = [
@@ -160,114 +260,3 @@ def _mt_is_parte(instance: Instance) -> Trials:
     parte = System(size, _part(instance, star=True).inequalities, links)
     yield holds(vertices_of(instance, mt) == vertices_of(instance, parte))
     yield holds(fractional_vertex(mt) is None)
-
-
-_FEW_EDGES = GRAPHS.on(
-    instances((3, 5), "2-connected", "all", max_edges=8),
-    instances((3, 7), "2-connected", "all", max_edges=9),
-)
-_IRREDUCIBLE = "y is an irreducible solution of (PART), and so optimal for c = 0"
-
-CLAIMS = (
-    *CYCLES.erratum(
-        "remark-before-section-5.1",
-        "On a cycle, (1)–(4) and the lifted partition inequalities describe the dominant of P.",
-        gives_minima(program_and_7),
-        kind="reading",
-        given="read weakly, as: with the bounds, they give the optimum of non-negative objectives",
-        fails="The sentence leaves out that no two terminals may be adjacent. On the 5-cycle with "
-        "T = {0, 1}, the facet y0 + y1 + y3 ≥ 1 is missing. It only announces Section 5.1, where "
-        "the paper itself says that adjacent terminals need more.",
-        repair="The bounds and (7) describe P, given two more kinds of row: y(V) ≥ n − 2 on an odd "
-        "cycle of terminals, and y(T) + y_1 − y_2 + … + y_{2k+1} ≥ 1 where T is the two ends of an "
-        "edge.",
-        repair_check=gives_polytope(cycle_description),
-    ),
-    CYCLES.claim(
-        "remark-after-definition-5.7",
-        "With the bounds, (7) defines the same polytope under the circular S-degree.",
-        _circular_degrees_change_nothing,
-    ),
-    ALTERNATING.claim(
-        "remark-before-lemma-5.8-relaxation",
-        "(PART*) implies (1)–(4).",
-        _part_star_implies_the_program,
-    ),
-    ALTERNATING.claim(
-        "remark-before-lemma-5.8-description",
-        "(PART*) is integral, and describes P.",
-        gives_polytope(partial(_part, star=True)),
-    ),
-    ALTERNATING.claim(
-        "lemma-5.8",
-        "The rows of (PART*) whose separator is not stable follow from the others.",
-        _lemma_5_8,
-    ),
-    ALTERNATING.claim(
-        "remark-after-definition-5.9",
-        "Each non-negative objective has an irreducible optimal solution in (PART).",
-        _irreducible_optima_exist,
-        note="Checked as: an irreducible vertex lies below each vertex.",
-    ),
-    ALTERNATING.claim(
-        "lemma-5.10",
-        "y_i ≥ y_{i−1} + y_{i+1} − 1 for each terminal i.",
-        partial(_sign_of_excess, sign=-1),
-        given=_IRREDUCIBLE,
-    ),
-    ALTERNATING.claim(
-        "proof-of-lemma-5.10",
-        "If a solution of (PART) breaks (9) by ε, lowering both neighbours by ε/2 gives another.",
-        partial(_lowering_stays_inside, neighbours=True),
-    ),
-    ALTERNATING.claim(
-        "lemma-5.11",
-        "y_i ≤ y_{i−1} + y_{i+1} − 1 for each terminal i.",
-        partial(_sign_of_excess, sign=1),
-        given=_IRREDUCIBLE,
-    ),
-    ALTERNATING.claim(
-        "proof-of-lemma-5.11",
-        "If a solution of (PART) breaks (12) by ε, lowering the terminal by ε gives another.",
-        partial(_lowering_stays_inside, neighbours=False),
-    ),
-    *ALTERNATING.erratum(
-        "theorem-5.12",
-        "The inequalities (7) and y ≥ 0 describe the dominant of P.",
-        gives_dominant(lower_bounds_and_7),
-        kind="reading",
-        fails="(7) has negative coefficients, so it is not valid for the dominant. On the 4-cycle "
-        "with T = {0, 2}, the point (0, 2, 0, 0) lies above a feasible one and violates (7). This "
-        "concerns the wording alone: the theorem's second sentence, that (PART) has an integer "
-        "optimum for each non-negative objective, holds.",
-        repair="The inequalities (7) and 0 ≤ y ≤ 1 describe P itself.",
-        repair_check=gives_polytope(bounds_and_7),
-    ),
-    ALTERNATING.claim(
-        "theorem-5.12-in-other-words",
-        "Each non-negative objective has an integer optimal solution in (PART).",
-        gives_minima(_part),
-    ),
-    ALTERNATING.claim(
-        "proof-of-theorem-5.12-trees",
-        "The spanning trees B′ of the cycle G′ on the terminals correspond to the irreducible "
-        "feasible sets I, and c′(B′) = c(I) + c(T).",
-        _trees_are_irreducible_sets,
-    ),
-    *_FEW_EDGES.erratum(
-        "proof-of-theorem-5.12-tree-polytope",
-        "The bounds and the partition inequalities on the edges describe the spanning tree "
-        "polytope.",
-        _partitions_describe_trees,
-        kind="reading",
-        fails="Taken literally it fails, since all three edges of a triangle satisfy the rows. "
-        "The proof means, and needs, only that the system is integral and that its minimal points "
-        "are the trees.",
-        repair="They describe the convex hull of the edge sets that contain a spanning tree.",
-    ),
-    ALTERNATING.claim(
-        "proof-of-theorem-5.12-systems",
-        "(MT) and (PARTE) have the same solutions, and their vertices are integral.",
-        _mt_is_parte,
-    ),
-)

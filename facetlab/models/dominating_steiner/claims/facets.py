@@ -1,7 +1,6 @@
 """Section 4: when the rows of the integer program are facets."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 
 from facetlab.claims import holds, iff, implies
@@ -34,6 +33,10 @@ from facetlab.models.dominating_steiner.claims.settings import (
 from facetlab.models.dominating_steiner.model import MODEL
 from facetlab.models.dominating_steiner.terms import at_least_one, problem_of
 
+_LIFTED = "S is a minimal separator, and at most one component of G − S holds terminals"
+_FAR = "r is a terminal, and some terminal lies outside Γ_r"
+_NEAR = "r is a terminal, and T ⊆ Γ_r"
+
 
 def _liftable(instance: Instance) -> Iterator[tuple[int, tuple[int, int], list[int]]]:
     """Yield minimal separators that part no two terminals, with ends for (1) or (2)."""
@@ -45,6 +48,11 @@ def _liftable(instance: Instance) -> Iterator[tuple[int, tuple[int, int], list[i
                 yield separator, ends, lifted
 
 
+@TWO_CONNECTED.claim(
+    "section-4-lifting",
+    "Lifting y_k, or y_k and y_ℓ, from 1 to 0 in (3) gives (2) or (1).",
+    given=_LIFTED,
+)
 def _lifting_gives_the_rows(instance: Instance) -> Trials:
     for separator, ends, lifted in _liftable(instance):
         row, rhs = list(indicator(separator, len(instance.nodes))), 1
@@ -57,6 +65,27 @@ def _lifting_gives_the_rows(instance: Instance) -> Trials:
         yield holds(instance.inequality(enumerate(row), ">=", rhs) == printed, row=printed)
 
 
+@TWO_CONNECTED.claim(
+    "section-4-lifted-facets",
+    "If (3) is a facet once the ends are made terminals, then (2) or (1) is a facet.",
+    ours=True,
+    given=_LIFTED,
+    note="The paper says only that conditions 'can be derived'; this is our reading.",
+)
+def _facets_carry_over(instance: Instance) -> Trials:
+    for separator, ends, lifted in _liftable(instance):
+        wider = MODEL.instance(instance.graph, terminals=[*instance["terminals"], *lifted])
+        row = row_of(instance, "separator", separator=members(separator), ends=ends)
+        yield facet_if(is_facet(wider, at_least_one(instance, separator)), instance, row)
+
+
+section_4_fujie = PAPER.unchecked(
+    "section-4-fujie",
+    "For T = V, Theorem 3.9 of Fujie says when (3) is a facet.",
+    "The paper does not state the conditions.",
+)
+
+
 def _drawn_minimal_separators(instance: Instance) -> Iterator[Member]:
     """Yield seeded rows (1)–(3) in which no proper subset of S separates G."""
     for member in members_to_try(instance, "separator", draw_separator):
@@ -64,13 +93,6 @@ def _drawn_minimal_separators(instance: Instance) -> Iterator[Member]:
         parts = problem_of(instance).components_without(nodes)
         if all(neighbourhood(instance.adjacency, part) == nodes for part in parts):
             yield member
-
-
-def _facets_carry_over(instance: Instance) -> Trials:
-    for separator, ends, lifted in _liftable(instance):
-        wider = MODEL.instance(instance.graph, terminals=[*instance["terminals"], *lifted])
-        row = row_of(instance, "separator", separator=members(separator), ends=ends)
-        yield facet_if(is_facet(wider, at_least_one(instance, separator)), instance, row)
 
 
 def _all_replaceable(instance: Instance, separator: int) -> bool:
@@ -81,6 +103,30 @@ def _all_replaceable(instance: Instance, separator: int) -> bool:
     )
 
 
+@TWO_CONNECTED.plus(*NECKLACES).claim(
+    "theorem-4.1",
+    "If each node outside S is S-replaceable, then (3) is a facet.",
+    options={"between_terminals": True},
+    given="S is a minimal separator, and separates two terminals, as in (3)",
+    note="The theorem's 'each v in V' is read as V ∖ S, where replaceability is defined.",
+)
+@TWO_CONNECTED.claim(
+    "theorem-4.1-any-separator",
+    "If each node outside S is S-replaceable, then y(S) ≥ 1 is a facet.",
+    options={"between_terminals": False},
+    kind="reading",
+    ours=True,
+    given="S is a minimal separator",
+    fails="The paper's theorem speaks of (3), which is defined only where S separates two "
+    "terminals, and it holds. For another S, the row y(S) ≥ 1 need not be valid.",
+)
+@TWO_CONNECTED.claim(
+    "theorem-4.1-repaired",
+    "Where S separates two terminals, this is the paper's Theorem 4.1.",
+    options={"between_terminals": True},
+    given="S is a minimal separator",
+    repairs="theorem-4.1-any-separator",
+)
 def _theorem_4_1(instance: Instance, *, between_terminals: bool) -> Trials:
     def is_met(member: Member) -> bool:
         witness = member.numbered_witness
@@ -96,6 +142,9 @@ def _theorem_4_1(instance: Instance, *, between_terminals: bool) -> Trials:
             yield facet_if(condition, instance, at_least_one(instance, separator))
 
 
+@GRAPHS.claim(
+    "proof-of-theorem-4.1", "The inner nodes of any spanning tree are a connected dominating set."
+)
 def _inner_nodes_dominate(instance: Instance) -> Trials:
     everything = mask_of(instance.nodes)
     for nodes, inner in sorted(subtrees(instance.adjacency)):
@@ -112,6 +161,27 @@ def _groups(instance: Instance, *, with_all_terminals: bool) -> Iterator[tuple[i
             yield r, group
 
 
+def _domination_is_no_facet(instance: Instance) -> Trials:
+    for r, group in _groups(instance, with_all_terminals=False):
+        yield holds(not is_facet(instance, at_least_one(instance, group)), terminal=r)
+
+
+@TWO_CONNECTED.erratum(
+    "remark-after-theorem-4.1",
+    "For any minimal separator S that is a proper subset of the neighbours of r, (3) is a "
+    "valid inequality that dominates (4).",
+    kind="reading",
+    same_cause_as="remark-before-lemma-3.2",
+    given=_FAR,
+    fails="With 'minimal' meant for r and the terminal outside Γ_r, the sentence is true. "
+    "With the other meaning, the smaller separator need not part two terminals. Take a "
+    "6-cycle with the chord 03, and T = {0, 2}: the set {1} is feasible, and misses the "
+    "minimal separator {3, 5} among the neighbours of 0.",
+    repair="The conclusion stands: (4) is no facet, since (3) for all neighbours of r "
+    "dominates it.",
+    repair_check=_domination_is_no_facet,
+    repair_given=_FAR,
+)
 def _any_smaller_separator_dominates(instance: Instance) -> Trials:
     for r, _ in _groups(instance, with_all_terminals=False):
         for separator in minimal_separators(instance.adjacency):
@@ -119,16 +189,25 @@ def _any_smaller_separator_dominates(instance: Instance) -> Trials:
                 yield from all_valid(instance, [at_least_one(instance, separator)], terminal=r)
 
 
+@TWO_CONNECTED.erratum(
+    "remark-before-theorem-4.2",
+    "If the neighbours of r are a minimal separator that meets the condition of Theorem 4.1, "
+    "then (4) is a facet too.",
+    kind="error",
+    given=_FAR,
+    fails="Here (4) is the sum of y_r ≥ 0 and of (3) for the neighbours of r, so it is never "
+    "a facet. The 4-cycle with two opposite terminals meets the condition. No other result "
+    "rests on the remark.",
+    repair="(4) is then never a facet.",
+    repair_check=_domination_is_no_facet,
+    repair_on=TWO_CONNECTED.plus(*NECKLACES),
+    repair_given=_FAR,
+)
 def _domination_follows_theorem_4_1(instance: Instance) -> Trials:
     for r, group in _groups(instance, with_all_terminals=False):
         if (neighbours := instance.adjacency[r]) in minimal_separators(instance.adjacency):
             condition = _all_replaceable(instance, neighbours)
             yield facet_if(condition, instance, at_least_one(instance, group), terminal=r)
-
-
-def _domination_is_no_facet(instance: Instance) -> Trials:
-    for r, group in _groups(instance, with_all_terminals=False):
-        yield holds(not is_facet(instance, at_least_one(instance, group)), terminal=r)
 
 
 def _largest_trees(instance: Instance, group: int) -> Iterator[tuple[int, int]]:
@@ -178,14 +257,18 @@ def _conditions_and_truth(instance: Instance) -> Iterator[tuple[int, bool, bool]
         yield r, conditions, is_facet(instance, at_least_one(instance, group))
 
 
+@TWO_CONNECTED.plus(*CLUSTERS).claim(
+    "theorem-4.2", "If (C1) and (C2) hold, then (4) is a facet.", given=_NEAR
+)
 def _theorem_4_2(instance: Instance) -> Trials:
     return (implies(met, facet, terminal=r) for r, met, facet in _conditions_and_truth(instance))
 
 
-def _theorem_4_3(instance: Instance) -> Trials:
-    return (implies(facet, met, terminal=r) for r, met, facet in _conditions_and_truth(instance))
-
-
+@TWO_CONNECTED.claim(
+    "remark-after-theorem-4.2",
+    "A tree with j as a leaf, and (C1-i) and (C1-iv), exists if and only if (C1) holds for j.",
+    given=_NEAR,
+)
 def _c1_means_a_leaf(instance: Instance) -> Trials:
     for r, group in _groups(instance, with_all_terminals=True):
         trees, breaking = _trees(instance, group), _breaking_c1(instance, group)
@@ -194,6 +277,24 @@ def _c1_means_a_leaf(instance: Instance) -> Trials:
             yield iff(j not in breaking, as_leaf, terminal=r, node=j)
 
 
+@TWO_CONNECTED.plus(*CLUSTERS).claim(
+    "theorem-4.3", "If (4) is a facet, then (C1) and (C2) hold.", given=_NEAR
+)
+def _theorem_4_3(instance: Instance) -> Trials:
+    return (implies(facet, met, terminal=r) for r, met, facet in _conditions_and_truth(instance))
+
+
+@TWO_CONNECTED.erratum(
+    "proof-of-theorem-4.3",
+    "If the node j breaks (C1) or (C2), then (5), y(Γ_r) ≥ 1 + y_j, is valid.",
+    kind="slip",
+    given=_NEAR,
+    fails="A node that breaks (C1) is not kept out of the sets with one node in Γ_r; it is "
+    "forced into those that come near it. The theorem stands.",
+    repair="If j breaks (C2), then (5) is valid. If j breaks (C1), then the face of (4) "
+    "satisfies y_j = y(N), where N is the set of the neighbours of C_j in Γ_r.",
+    repair_given=_NEAR,
+)
 def _inequality_5(instance: Instance, *, repaired: bool) -> Trials:
     for r, group in _groups(instance, with_all_terminals=True):
         outside = _breaking_c1(instance, group)
@@ -205,115 +306,3 @@ def _inequality_5(instance: Instance, *, repaired: bool) -> Trials:
             tie = instance.equation(dict.fromkeys(members(border), 1) | {j: -1}, 0)
             tight = points_of(instance).face(at_least_one(instance, group))
             yield holds(all(map(tie.holds, tight)), terminal=r, node=j)
-
-
-_LIFTED = "S is a minimal separator, and at most one component of G − S holds terminals"
-_FAR = "r is a terminal, and some terminal lies outside Γ_r"
-_NEAR = "r is a terminal, and T ⊆ Γ_r"
-
-CLAIMS = (
-    TWO_CONNECTED.claim(
-        "section-4-lifting",
-        "Lifting y_k, or y_k and y_ℓ, from 1 to 0 in (3) gives (2) or (1).",
-        _lifting_gives_the_rows,
-        given=_LIFTED,
-    ),
-    TWO_CONNECTED.claim(
-        "section-4-lifted-facets",
-        "If (3) is a facet once the ends are made terminals, then (2) or (1) is a facet.",
-        _facets_carry_over,
-        ours=True,
-        given=_LIFTED,
-        note="The paper says only that conditions 'can be derived'; this is our reading.",
-    ),
-    PAPER.unchecked(
-        "section-4-fujie",
-        "For T = V, Theorem 3.9 of Fujie says when (3) is a facet.",
-        "The paper does not state the conditions.",
-    ),
-    TWO_CONNECTED.plus(*NECKLACES).claim(
-        "theorem-4.1",
-        "If each node outside S is S-replaceable, then (3) is a facet.",
-        partial(_theorem_4_1, between_terminals=True),
-        given="S is a minimal separator, and separates two terminals, as in (3)",
-        note="The theorem's 'each v in V' is read as V ∖ S, where replaceability is defined.",
-    ),
-    TWO_CONNECTED.claim(
-        "theorem-4.1-any-separator",
-        "If each node outside S is S-replaceable, then y(S) ≥ 1 is a facet.",
-        partial(_theorem_4_1, between_terminals=False),
-        kind="reading",
-        ours=True,
-        given="S is a minimal separator",
-        fails="The paper's theorem speaks of (3), which is defined only where S separates two "
-        "terminals, and it holds. For another S, the row y(S) ≥ 1 need not be valid.",
-    ),
-    TWO_CONNECTED.claim(
-        "theorem-4.1-repaired",
-        "Where S separates two terminals, this is the paper's Theorem 4.1.",
-        partial(_theorem_4_1, between_terminals=True),
-        given="S is a minimal separator",
-        repairs="theorem-4.1-any-separator",
-    ),
-    GRAPHS.claim(
-        "proof-of-theorem-4.1",
-        "The inner nodes of any spanning tree are a connected dominating set.",
-        _inner_nodes_dominate,
-    ),
-    *TWO_CONNECTED.erratum(
-        "remark-after-theorem-4.1",
-        "For any minimal separator S that is a proper subset of the neighbours of r, (3) is a "
-        "valid inequality that dominates (4).",
-        _any_smaller_separator_dominates,
-        kind="reading",
-        same_cause_as="remark-before-lemma-3.2",
-        given=_FAR,
-        fails="With 'minimal' meant for r and the terminal outside Γ_r, the sentence is true. "
-        "With the other meaning, the smaller separator need not part two terminals. Take a "
-        "6-cycle with the chord 03, and T = {0, 2}: the set {1} is feasible, and misses the "
-        "minimal separator {3, 5} among the neighbours of 0.",
-        repair="The conclusion stands: (4) is no facet, since (3) for all neighbours of r "
-        "dominates it.",
-        repair_check=_domination_is_no_facet,
-        repair_given=_FAR,
-    ),
-    *TWO_CONNECTED.erratum(
-        "remark-before-theorem-4.2",
-        "If the neighbours of r are a minimal separator that meets the condition of Theorem 4.1, "
-        "then (4) is a facet too.",
-        _domination_follows_theorem_4_1,
-        kind="error",
-        given=_FAR,
-        fails="Here (4) is the sum of y_r ≥ 0 and of (3) for the neighbours of r, so it is never "
-        "a facet. The 4-cycle with two opposite terminals meets the condition. No other result "
-        "rests on the remark.",
-        repair="(4) is then never a facet.",
-        repair_check=_domination_is_no_facet,
-        repair_on=TWO_CONNECTED.plus(*NECKLACES),
-        repair_given=_FAR,
-    ),
-    TWO_CONNECTED.plus(*CLUSTERS).claim(
-        "theorem-4.2", "If (C1) and (C2) hold, then (4) is a facet.", _theorem_4_2, given=_NEAR
-    ),
-    TWO_CONNECTED.claim(
-        "remark-after-theorem-4.2",
-        "A tree with j as a leaf, and (C1-i) and (C1-iv), exists if and only if (C1) holds for j.",
-        _c1_means_a_leaf,
-        given=_NEAR,
-    ),
-    TWO_CONNECTED.plus(*CLUSTERS).claim(
-        "theorem-4.3", "If (4) is a facet, then (C1) and (C2) hold.", _theorem_4_3, given=_NEAR
-    ),
-    *TWO_CONNECTED.erratum(
-        "proof-of-theorem-4.3",
-        "If the node j breaks (C1) or (C2), then (5), y(Γ_r) ≥ 1 + y_j, is valid.",
-        _inequality_5,
-        kind="slip",
-        given=_NEAR,
-        fails="A node that breaks (C1) is not kept out of the sets with one node in Γ_r; it is "
-        "forced into those that come near it. The theorem stands.",
-        repair="If j breaks (C2), then (5) is valid. If j breaks (C1), then the face of (4) "
-        "satisfies y_j = y(N), where N is the set of the neighbours of C_j in Γ_r.",
-        repair_given=_NEAR,
-    ),
-)

@@ -34,10 +34,34 @@ _Example = TypedDict(
 )
 
 
+def _on_the_square(terminals: list[int], chosen: list[int], number: int) -> _Example:
+    edges = [(0, 1), (1, 2), (2, 3), (0, 3)]
+    return {"nodes": 4, "edges": edges, "terminals": terminals, "chosen": chosen, "class": number}
+
+
+_ONE_CLASS_EACH = listed_range(
+    "one example on the 4-cycle for each class",
+    _on_the_square([0, 2], [1, 3], 1),
+    _on_the_square([0, 1], [0, 2], 2),
+    _on_the_square([0, 2], [0, 2], 3),
+    _on_the_square([0, 1], [], 4),
+)
+
+
+@CONNECTED.claim(
+    "section-2-separation",
+    "The node-cut inequalities (1)–(3) can be separated in polynomial time.",
+    holds_as="at seeded points",
+    note="Checked: minimum cuts find a most violated row at a seeded point.",
+)
 def _separation_by_cuts(instance: Instance) -> Trials:
     return separation_trials(instance, SEPARATOR, seeded_vectors(instance, 1, 0, 1, denominator=4))
 
 
+@CONNECTED.claim(
+    "section-2-formulation",
+    "A 0/1 vector is a connected set that dominates T if and only if it satisfies (1)–(4).",
+)
 def _program_is_correct(instance: Instance) -> Trials:
     solutions = binary_points(instance, rows_of(instance, *MODEL.base))
     feasible = set(points_of(instance))
@@ -45,6 +69,12 @@ def _program_is_correct(instance: Instance) -> Trials:
         yield iff(point in solutions, point in feasible, point=point)
 
 
+@PAPER.on(_ONE_CLASS_EACH).claim(
+    "figure-2",
+    "Leaving out any one of the classes (1)–(4) admits an infeasible 0/1 vector.",
+    holds_as="for our reconstruction of the figure",
+    note="The figure is missing from the text, so the examples are ours.",
+)
 def _only_one_class_cuts_off(case: _Example) -> Trials:
     instance = MODEL.instance(graph_on(case["nodes"], case["edges"]), terminals=case["terminals"])
     point = [int(v in case["chosen"]) for v in instance.nodes]
@@ -58,15 +88,32 @@ def _only_one_class_cuts_off(case: _Example) -> Trials:
     yield holds(violated == {case["class"]} and not MODEL.is_feasible(instance, point))
 
 
-def _on_the_square(terminals: list[int], chosen: list[int], number: int) -> _Example:
-    edges = [(0, 1), (1, 2), (2, 3), (0, 3)]
-    return {"nodes": 4, "edges": edges, "terminals": terminals, "chosen": chosen, "class": number}
-
-
+@TWO_CONNECTED.claim("lemma-3.1", "P has dimension n.")
 def _has_full_dimension(instance: Instance) -> Trials:
     yield holds(points_of(instance).dimension == len(instance.nodes))
 
 
+remark_after_lemma_3_1 = CONNECTED.claim(
+    "remark-after-lemma-3.1",
+    "The problem on a connected graph splits into problems on its blocks.",
+    gives_polytope(block_description),
+    holds_as="in our reading",
+    note="Read as `block_description` does: a block's terminals are its nodes that are or "
+    "lead to terminals, and a block with only one hangs from it.",
+)
+
+
+@TWO_CONNECTED.erratum(
+    "remark-before-lemma-3.2",
+    "(1)–(3) define facets only for minimal separators: no proper subset separates G.",
+    kind="reading",
+    fails="This is the less likely of two readings. A minimal k,ℓ-separator can hold a smaller "
+    "separator that parts other nodes. The paragraph speaks of both kinds, and is true of "
+    "minimal k,ℓ-separators. Lemmas 3.2 and 3.3, which follow it, hold for the other kind "
+    "only.",
+    repair="(1)–(3) define facets only for minimal k,ℓ-separators.",
+    repair_on=TWO_CONNECTED.plus(*NECKLACES),
+)
 def _only_minimal_separators(instance: Instance, *, repaired: bool) -> Trials:
     def not_minimal(member: Member) -> bool | None:
         witness = member.numbered_witness
@@ -80,6 +127,11 @@ def _only_minimal_separators(instance: Instance, *, repaired: bool) -> Trials:
         yield holds(not facet, row=member.inequality)
 
 
+@GRAPHS.claim(
+    "lemma-3.2",
+    "For each v in S, some spanning tree has v as its only inner node in S.",
+    given="S is a separator, and no proper subset of it is",
+)
 def _one_inner_node(instance: Instance) -> Trials:
     everything = mask_of(instance.nodes)
     spanning = [inner for nodes, inner in subtrees(instance.adjacency) if nodes == everything]
@@ -89,72 +141,13 @@ def _one_inner_node(instance: Instance) -> Trials:
             yield holds(found, separator=members(separator), node=v)
 
 
+@GRAPHS.claim(
+    "lemma-3.3",
+    "Each node of S has a neighbour in each component of G − S.",
+    given="S is a separator, and no proper subset of it is",
+)
 def _touches_every_component(instance: Instance) -> Trials:
     for separator, parts in minimal_separators(instance.adjacency).items():
         for v in members(separator):
             touches = all(instance.adjacency[v] & part for part in parts)
             yield holds(touches, separator=members(separator), node=v)
-
-
-_ONE_CLASS_EACH = listed_range(
-    "one example on the 4-cycle for each class",
-    _on_the_square([0, 2], [1, 3], 1),
-    _on_the_square([0, 1], [0, 2], 2),
-    _on_the_square([0, 2], [0, 2], 3),
-    _on_the_square([0, 1], [], 4),
-)
-
-CLAIMS = (
-    CONNECTED.claim(
-        "section-2-separation",
-        "The node-cut inequalities (1)–(3) can be separated in polynomial time.",
-        _separation_by_cuts,
-        holds_as="at seeded points",
-        note="Checked: minimum cuts find a most violated row at a seeded point.",
-    ),
-    CONNECTED.claim(
-        "section-2-formulation",
-        "A 0/1 vector is a connected set that dominates T if and only if it satisfies (1)–(4).",
-        _program_is_correct,
-    ),
-    PAPER.on(_ONE_CLASS_EACH).claim(
-        "figure-2",
-        "Leaving out any one of the classes (1)–(4) admits an infeasible 0/1 vector.",
-        _only_one_class_cuts_off,
-        holds_as="for our reconstruction of the figure",
-        note="The figure is missing from the text, so the examples are ours.",
-    ),
-    TWO_CONNECTED.claim("lemma-3.1", "P has dimension n.", _has_full_dimension),
-    CONNECTED.claim(
-        "remark-after-lemma-3.1",
-        "The problem on a connected graph splits into problems on its blocks.",
-        gives_polytope(block_description),
-        holds_as="in our reading",
-        note="Read as `block_description` does: a block's terminals are its nodes that are or "
-        "lead to terminals, and a block with only one hangs from it.",
-    ),
-    *TWO_CONNECTED.erratum(
-        "remark-before-lemma-3.2",
-        "(1)–(3) define facets only for minimal separators: no proper subset separates G.",
-        _only_minimal_separators,
-        kind="reading",
-        fails="This is the less likely of two readings. A minimal k,ℓ-separator can hold a smaller "
-        "separator that parts other nodes. The paragraph speaks of both kinds, and is true of "
-        "minimal k,ℓ-separators. Lemmas 3.2 and 3.3, which follow it, hold for the other kind "
-        "only.",
-        repair="(1)–(3) define facets only for minimal k,ℓ-separators.",
-        repair_on=TWO_CONNECTED.plus(*NECKLACES),
-    ),
-    GRAPHS.claim(
-        "lemma-3.2",
-        "For each v in S, some spanning tree has v as its only inner node in S.",
-        _one_inner_node,
-        given="S is a separator, and no proper subset of it is",
-    ),
-    GRAPHS.claim(
-        "lemma-3.3",
-        "Each node of S has a neighbour in each component of G − S.",
-        _touches_every_component,
-        given="S is a separator, and no proper subset of it is",
-    ),
-)

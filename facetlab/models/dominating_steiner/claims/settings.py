@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from random import Random
+from typing import Unpack
 
 import networkx as nx
 
 from facetlab.claims import Range, Setting, graph_range
 from facetlab.claims.large import large_ranges, sparse_graph
+from facetlab.claims.ranges import GraphOptions
 from facetlab.claims.space import Choices
 from facetlab.core.instance import Instance
 from facetlab.graphs.classes import GRAPH_CLASSES
@@ -37,26 +39,12 @@ _TERMINALS: dict[str, tuple[Choices | None, str]] = {
 
 
 def instances(
-    nodes: tuple[int, int],
-    kind: str,
-    terminals: str = "any",
-    *,
-    max_edges: int | None = None,
-    samples: int = 0,
-    sample_nodes: tuple[int, int] | None = None,
+    nodes: tuple[int, int], graphs: str, terminals: str = "any", **more: Unpack[GraphOptions]
 ) -> Range:
     """Return a class of graphs with their terminal sets, listed once for all claims that use it."""
     choices, words = _TERMINALS[terminals]
-    return graph_range(
-        MODEL,
-        nodes,
-        kind=kind,
-        parameters=choices,
-        parameters_text=words,
-        max_edges=max_edges,
-        samples=samples,
-        sample_nodes=sample_nodes,
-    ).kept()
+    more["kind"] = graphs
+    return graph_range(MODEL, nodes, parameters=choices, parameters_text=words, **more).kept()
 
 
 def _is_in(kind: str) -> Callable[[Instance], bool]:

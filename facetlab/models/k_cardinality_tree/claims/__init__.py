@@ -1,5 +1,6 @@
 """The paper's statements, in its order."""
 
+from facetlab.claims import stated_in
 from facetlab.models.k_cardinality_tree.claims import (
     appendix,
     complexity,
@@ -11,10 +12,4 @@ from facetlab.models.k_cardinality_tree.claims.settings import large_complete
 
 __all__ = ["CLAIMS", "large_complete"]
 
-CLAIMS = (
-    *complexity.CLAIMS,
-    *formulation.CLAIMS,
-    *facets.CLAIMS,
-    *equivalence.CLAIMS,
-    *appendix.CLAIMS,
-)
+CLAIMS = stated_in(complexity, formulation, facets, equivalence, appendix)

@@ -24,6 +24,10 @@ from facetlab.models.k_cardinality_tree.claims.settings import (
 Column = list[Number | float]
 
 
+def _least(*columns: Column) -> Column:
+    return [min(entries) for entries in zip(*columns, strict=True)]
+
+
 @dataclass(frozen=True)
 class Downtree:
     """A root with its columns z₀ (without the root) and z₁ (with it)."""
@@ -36,10 +40,6 @@ class Downtree:
     def best(self) -> Column:
         """The column z: (A.1)."""
         return _least(self.without, self.rooted)
-
-
-def _least(*columns: Column) -> Column:
-    return [min(entries) for entries in zip(*columns, strict=True)]
 
 
 def _convolved(left: Column, right: Column) -> Column:
@@ -122,6 +122,16 @@ class Recurrences:
                 return None
 
 
+@TREES.erratum(
+    "recurrences-a.1-a.7",
+    "From the leaves' table (Figure A.4), (A.1)-(A.7) give the least weight of a tree.",
+    kind="slip",
+    given="G is a tree with any root. A column is infinite at a negative h.",
+    fails="(A.3) is stated for h >= 0, and is meant for h >= 1, as is (A.7). At h = 0 they "
+    "make z1(0) infinite, where its definition gives 0. On a path with three nodes, rooted "
+    "at an end, with k = 1, the root's edge is then never chosen. Theorem 2.4 stands.",
+    repair="With z1(0) = 0 at every node, (A.1)-(A.7) give the least weight of a tree.",
+)
 def _runs(instance: Instance, *, repaired: bool, figure: bool = False) -> Trials:
     if not nx.is_tree(instance.graph) or instance["k"] >= len(instance.nodes):
         return
@@ -133,39 +143,25 @@ def _runs(instance: Instance, *, repaired: bool, figure: bool = False) -> Trials
             yield holds(found == least, root=root, weights=weights, found=found, optimum=least)
 
 
+@TREES.erratum(
+    "algorithm-a.5",
+    "Repeating ASCEND, ADDFATHER and MERGE, each while it applies, ends with the optimum.",
+    kind="reading",
+    given="G is a tree with any root, and z1(0) = 0 as repaired.",
+    fails="On the star with three leaves, rooted at a leaf, ADDFATHER leaves one downtree, so "
+    "the loop stops before it reaches the root. It can also run for ever: on the star with "
+    "four leaves, rooted at its centre, ADDFATHER pairs the leaves off into two downtrees "
+    "with one root, and no operation joins those. The paper calls the figure a sketch, and "
+    "this runs it literally; Theorem 2.4 stands.",
+    repair="The optimum is found if each node, once its children are complete, gets one ASCEND "
+    "or ADDFATHER and then a MERGE for each other child.",
+)
 def _figure(instance: Instance, *, repaired: bool) -> Trials:
     return _runs(instance, repaired=True, figure=not repaired)
 
 
-CLAIMS = (
-    *TREES.erratum(
-        "recurrences-a.1-a.7",
-        "From the leaves' table (Figure A.4), (A.1)-(A.7) give the least weight of a tree.",
-        _runs,
-        kind="slip",
-        given="G is a tree with any root. A column is infinite at a negative h.",
-        fails="(A.3) is stated for h >= 0, and is meant for h >= 1, as is (A.7). At h = 0 they "
-        "make z1(0) infinite, where its definition gives 0. On a path with three nodes, rooted "
-        "at an end, with k = 1, the root's edge is then never chosen. Theorem 2.4 stands.",
-        repair="With z1(0) = 0 at every node, (A.1)-(A.7) give the least weight of a tree.",
-    ),
-    *TREES.erratum(
-        "algorithm-a.5",
-        "Repeating ASCEND, ADDFATHER and MERGE, each while it applies, ends with the optimum.",
-        _figure,
-        kind="reading",
-        given="G is a tree with any root, and z1(0) = 0 as repaired.",
-        fails="On the star with three leaves, rooted at a leaf, ADDFATHER leaves one downtree, so "
-        "the loop stops before it reaches the root. It can also run for ever: on the star with "
-        "four leaves, rooted at its centre, ADDFATHER pairs the leaves off into two downtrees "
-        "with one root, and no operation joins those. The paper calls the figure a sketch, and "
-        "this runs it literally; Theorem 2.4 stands.",
-        repair="The optimum is found if each node, once its children are complete, gets one ASCEND "
-        "or ADDFATHER and then a MERGE for each other child.",
-    ),
-    PAPER.unchecked(
-        "remark-after-algorithm-a.5",
-        "The program takes O(k^2 n) steps.",
-        "An asymptotic bound, which no finite range decides.",
-    ),
+remark_after_algorithm_a_5 = PAPER.unchecked(
+    "remark-after-algorithm-a.5",
+    "The program takes O(k^2 n) steps.",
+    "An asymptotic bound, which no finite range decides.",
 )

@@ -31,6 +31,33 @@ def _disguised(instance: Instance, rows: list[Inequality]) -> list[Inequality]:
     return found
 
 
+@SECTION_4.claim(
+    "remark-equivalent-facets",
+    "Two facet-inducing inequalities give one facet exactly when they are equivalent.",
+    note="(4.14)-(4.16) allow the first multiplier to be 0, but then the relation is not "
+    "symmetric.",
+    holds_as="for the facets of Theorems 4.2 to 4.5 and seeded equivalents, with a positive "
+    "first multiplier",
+)
+def _same_facet(instance: Instance) -> Trials:
+    points, rows = points_of(instance), _disguised(instance, _facet_rows(instance))
+    known = [(row, canonical_form(instance, row), points.tight(row).tobytes()) for row in rows]
+    for (a, form, face), (b, other_form, other_face) in combinations_with_replacement(known, 2):
+        yield iff(form == other_form, face == other_face, first=a, second=b)
+
+
+@SECTION_4.claim(
+    "example-before-definition-4.6",
+    "(4.9) is equivalent to x(gamma(V - S)) + x(delta(V - S)) >= y(V - S).",
+)
+def _two_forms(instance: Instance) -> Trials:
+    points = points_of(instance)
+    for member in MODEL.family("large-subtour").generate(instance):
+        rest = set(instance.nodes) - member.numbered_witness["S"]
+        other = at_least(instance, 0, (1, instance.inside(rest) + instance.cut(rest)), (-1, rest))
+        yield holds(points.normal_form(other) == points.normal_form(member.inequality), S=member)
+
+
 def _drawn_rows(instance: Instance) -> list[Inequality]:
     """Return the equations as inequalities, and 30 seeded rows, valid or not, each twice."""
     random = seeded(instance)
@@ -47,21 +74,15 @@ def _is_canonical(instance: Instance, row: Inequality) -> bool:
     return min(alpha) == 0 and max(beta) == 0 and gcd(*alpha, *beta, row.rhs) == 1
 
 
-def _same_facet(instance: Instance) -> Trials:
-    points, rows = points_of(instance), _disguised(instance, _facet_rows(instance))
-    known = [(row, canonical_form(instance, row), points.tight(row).tobytes()) for row in rows]
-    for (a, form, face), (b, other_form, other_face) in combinations_with_replacement(known, 2):
-        yield iff(form == other_form, face == other_face, first=a, second=b)
-
-
-def _two_forms(instance: Instance) -> Trials:
-    points = points_of(instance)
-    for member in MODEL.family("large-subtour").generate(instance):
-        rest = set(instance.nodes) - member.numbered_witness["S"]
-        other = at_least(instance, 0, (1, instance.inside(rest) + instance.cut(rest)), (-1, rest))
-        yield holds(points.normal_form(other) == points.normal_form(member.inequality), S=member)
-
-
+@SECTION_4.erratum(
+    "remark-after-definition-4.6",
+    "Every rational inequality can be put in canonical form.",
+    kind="reading",
+    fails="The equations of P are tacitly excluded: x(E) <= k reduces to 0 <= 0, whose "
+    "numbers are not relatively prime. No facet is affected.",
+    repair="Every rational inequality that is not an equation of P can be put in canonical form.",
+    holds_as="for seeded rows",
+)
 def _has_form(instance: Instance, *, repaired: bool) -> Trials:
     points = points_of(instance)
     for row in _drawn_rows(instance):
@@ -70,6 +91,11 @@ def _has_form(instance: Instance, *, repaired: bool) -> Trials:
         yield implies(meant, same and _is_canonical(instance, form), inequality=row)
 
 
+@SECTION_4.claim(
+    "theorem-4.7",
+    "Two inequalities in canonical form are equivalent exactly when they are equal.",
+    holds_as="for seeded rows",
+)
 def _theorem_4_7(instance: Instance) -> Trials:
     points = points_of(instance)
     forms = [canonical_form(instance, row) for row in _drawn_rows(instance)]
@@ -79,11 +105,16 @@ def _theorem_4_7(instance: Instance) -> Trials:
         yield iff(a == b, normal == other_normal, first=a, second=b)
 
 
+@SECTION_4.claim("theorem-4.8", "The inequalities of Theorems 4.2 to 4.5 give distinct facets.")
 def _theorem_4_8(instance: Instance) -> Trials:
     points, rows = points_of(instance), _facet_rows(instance)
     yield holds(len({points.tight(row).tobytes() for row in rows}) == len(rows))
 
 
+@SECTION_4.claim(
+    "theorem-4.8-canonical-forms",
+    "The bounds have the canonical forms (4.3') and (4.4'); the others are canonical already.",
+)
 def _printed_forms(instance: Instance) -> Trials:
     k, edges, nodes = instance["k"], set(instance.edges), set(instance.nodes)
     printed = [at_most(instance, k, (1, edges - {f})) for f in instance.edges]
@@ -91,46 +122,3 @@ def _printed_forms(instance: Instance) -> Trials:
     rows = _facet_rows(instance)
     for row, form in zip(rows, printed + rows[len(printed) :], strict=True):
         yield holds(canonical_form(instance, row) == form, inequality=row)
-
-
-CLAIMS = (
-    SECTION_4.claim(
-        "remark-equivalent-facets",
-        "Two facet-inducing inequalities give one facet exactly when they are equivalent.",
-        _same_facet,
-        note="(4.14)-(4.16) allow the first multiplier to be 0, but then the relation is not "
-        "symmetric.",
-        holds_as="for the facets of Theorems 4.2 to 4.5 and seeded equivalents, with a positive "
-        "first multiplier",
-    ),
-    SECTION_4.claim(
-        "example-before-definition-4.6",
-        "(4.9) is equivalent to x(gamma(V - S)) + x(delta(V - S)) >= y(V - S).",
-        _two_forms,
-    ),
-    *SECTION_4.erratum(
-        "remark-after-definition-4.6",
-        "Every rational inequality can be put in canonical form.",
-        _has_form,
-        kind="reading",
-        fails="The equations of P are tacitly excluded: x(E) <= k reduces to 0 <= 0, whose "
-        "numbers are not relatively prime. No facet is affected.",
-        repair="Every rational inequality that is not an equation of P can be put in canonical "
-        "form.",
-        holds_as="for seeded rows",
-    ),
-    SECTION_4.claim(
-        "theorem-4.7",
-        "Two inequalities in canonical form are equivalent exactly when they are equal.",
-        _theorem_4_7,
-        holds_as="for seeded rows",
-    ),
-    SECTION_4.claim(
-        "theorem-4.8", "The inequalities of Theorems 4.2 to 4.5 give distinct facets.", _theorem_4_8
-    ),
-    SECTION_4.claim(
-        "theorem-4.8-canonical-forms",
-        "The bounds have the canonical forms (4.3') and (4.4'); the others are canonical already.",
-        _printed_forms,
-    ),
-)

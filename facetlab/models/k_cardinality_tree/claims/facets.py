@@ -40,6 +40,38 @@ THEOREMS: dict[str, Condition] = {
     "degree": lambda n, k, w: k <= n - 3,
 }
 
+_ALL_COMPLETE = PAPER.on(
+    graph_range(MODEL, (3, 9), kind="complete", parameters_text="every k"),
+    graph_range(MODEL, (3, 14), kind="complete", parameters_text="every k"),
+)
+
+_FACETS = SECTION_4.plus(large_complete(1, 20), large_complete(2, 22))
+# The oracle's proofs for these rows are long, and longer still for a small k.
+_ON_K20 = SECTION_4.plus(large_complete(1, 20), large_complete(1, 20))
+
+
+@SECTION_4.claim("theorem-4.1", "(3.1) and (3.2) are the only equations: dim P = m + n - 2.")
+def dimension(instance: Instance) -> Trials:
+    """Check that (3.1) and (3.2) hold, and that the dimension leaves room for no other equation."""
+    points = points_of(instance)
+    hold = all(points.tight(equation).all() for equation in MODEL.equations(instance))
+    yield holds(hold and points.dimension == len(instance.variables) - 2, dim=points.dimension)
+
+
+@SECTION_4.claim(
+    "theorem-4.1-exchange",
+    "Any two edges can be swapped between two trees on the same nodes (Figure 4.1.a).",
+)
+def _exchanges(instance: Instance) -> Trials:
+    swappable: dict[tuple[frozenset[int], frozenset[object]], list[tuple[int, int]]] = {}
+    for tree in trees_of(instance):
+        nodes, edges = ends(tree), frozenset(tree)
+        for edge in tree:
+            swappable.setdefault((nodes, edges - {edge}), []).append(edge)
+    pairs = {frozenset(p) for edges in swappable.values() for p in combinations(edges, 2)}
+    for pair in combinations(instance.edges, 2):
+        yield holds(frozenset(pair) in pairs, edges=pair)
+
 
 def rows_where(instance: Instance, name: str, condition: Condition) -> list[Inequality]:
     """Return the members of a family that meet a condition."""
@@ -74,39 +106,27 @@ def are_facets(name: str, condition: Condition | None = None, *, truth: bool = T
     return check
 
 
-def _is_sum(instance: Instance, total: Inequality, rows: Iterable[Row]) -> bool:
-    """Say whether some rows add up to another, modulo (3.1) and (3.2) and without scaling."""
-    numbers = [(*row.coefficients, row.rhs) for row in rows]
-    wanted = (*total.coefficients, total.rhs)
-    *rest, rhs = (sum(column) - a for a, *column in zip(wanted, *numbers, strict=True))
-    x, y, k = set(rest[: len(instance.edges)]), set(rest[len(instance.edges) :]), instance["k"]
-    return len(x) == len(y) == 1 and rhs == x.pop() * k + y.pop() * (k + 1)
+theorem_4_2 = _FACETS.claim(
+    "theorem-4.2", "x_f >= 0 and y_h <= 1 are facets.", are_facets("bounds")
+)
 
 
-def dimension(instance: Instance) -> Trials:
-    """Check that (3.1) and (3.2) hold, and that the dimension leaves room for no other equation."""
-    points = points_of(instance)
-    hold = all(points.tight(equation).all() for equation in MODEL.equations(instance))
-    yield holds(hold and points.dimension == len(instance.variables) - 2, dim=points.dimension)
-
-
-def _exchanges(instance: Instance) -> Trials:
-    swappable: dict[tuple[frozenset[int], frozenset[object]], list[tuple[int, int]]] = {}
-    for tree in trees_of(instance):
-        nodes, edges = ends(tree), frozenset(tree)
-        for edge in tree:
-            swappable.setdefault((nodes, edges - {edge}), []).append(edge)
-    pairs = {frozenset(p) for edges in swappable.values() for p in combinations(edges, 2)}
-    for pair in combinations(instance.edges, 2):
-        yield holds(frozenset(pair) in pairs, edges=pair)
-
-
+@SECTION_4.claim("remark-after-theorem-4.2", "y_h >= 0 and x_f <= 1 are not facets.")
 def _other_bounds(instance: Instance) -> Trials:
     rows = [instance.inequality({v: 1}, ">=", 0) for v in instance.nodes]
     rows += [instance.inequality({e: 1}, "<=", 1) for e in instance.edges]
     return (holds(not points_of(instance).is_facet(row), inequality=row) for row in rows)
 
 
+theorem_4_3 = _FACETS.claim(
+    "theorem-4.3", "(3.3) is a facet if |S| < n - k.", are_facets("subtour")
+)
+
+
+@PAPER.on(every_k(5), every_k(6)).claim(
+    "theorem-4.3-tight-trees",
+    "A tree is tight for (3.3) exactly when it misses S, or holds t and is connected within S.",
+)
 def _tight_trees(instance: Instance) -> Trials:
     graphs = [nx.Graph(tree) for tree in trees_of(instance)]
     for member in MODEL.family("subtour").generate(instance):
@@ -117,6 +137,18 @@ def _tight_trees(instance: Instance) -> Trials:
             yield iff(spans or not inside, tight, S=S, t=t, tree=list(tree.edges))
 
 
+def _is_sum(instance: Instance, total: Inequality, rows: Iterable[Row]) -> bool:
+    """Say whether some rows add up to another, modulo (3.1) and (3.2) and without scaling."""
+    numbers = [(*row.coefficients, row.rhs) for row in rows]
+    wanted = (*total.coefficients, total.rhs)
+    *rest, rhs = (sum(column) - a for a, *column in zip(wanted, *numbers, strict=True))
+    x, y, k = set(rest[: len(instance.edges)]), set(rest[len(instance.edges) :]), instance["k"]
+    return len(x) == len(y) == 1 and rhs == x.pop() * k + y.pop() * (k + 1)
+
+
+@SECTION_4.claim(
+    "formula-4.9", "For |S| >= n - k, (4.9) is valid, and with y_t <= 1 it adds up to (3.3)."
+)
 def _domination(instance: Instance) -> Trials:
     points, least = points_of(instance), len(instance.nodes) - instance["k"]
     for witness in MODEL.family("subtour").witnesses(instance):
@@ -127,17 +159,36 @@ def _domination(instance: Instance) -> Trials:
             yield holds(implied and points.is_valid(stronger), **witness)
 
 
+@SECTION_4.erratum(
+    "remark-after-theorem-4.3",
+    "For |S| >= n - k, (3.3) is dominated by (4.9), and so is not a facet.",
+    kind="reading",
+    fails="The paper says only 'dominated', which is true: see formula-4.9. If the word is "
+    "taken to mean 'no facet', then S = V is an exception. There (4.9) is an equation, as "
+    "the paper notes, and (3.3) is the facet y_t <= 1.",
+    repair="For n - k <= |S| <= n - 1, (3.3) is not a facet.",
+    repair_on=_FACETS,
+)
 def _dominated(instance: Instance, *, repaired: bool) -> Iterable[Trial]:
     check = are_facets("subtour", lambda n, k, w: n - k <= len(w["S"]) <= n - repaired, truth=False)
     return check(instance)
 
 
+@SECTION_4.claim("remark-before-theorem-4.4", "For S = V, (4.9) is an equation.")
 def _improper(instance: Instance) -> Trials:
     yield holds(
         points_of(instance).tight(row_of(instance, "large-subtour", S=instance.nodes)).all()
     )
 
 
+theorem_4_4 = _FACETS.claim(
+    "theorem-4.4", "(4.9) is a facet if n - k <= |S| <= n - 1.", are_facets("large-subtour")
+)
+
+
+@SECTION_4.claim(
+    "theorem-4.4-one-node-outside", "For S = V - h, (4.9) is equivalent to x(delta(h)) >= y_h."
+)
 def _one_node_outside(instance: Instance) -> Trials:
     for h in instance.nodes:
         row = row_of(instance, "large-subtour", S=set(instance.nodes) - {h})
@@ -145,6 +196,11 @@ def _one_node_outside(instance: Instance) -> Trials:
         yield holds(_is_sum(instance, attached, [row]), h=h)
 
 
+@GRAPHS.claim(
+    "formula-4.11",
+    "The cut inequality is valid, and equivalent to the sum of (3.3) for S and its complement.",
+    note="For a side with one node, (3.3) is read as 0 <= 0.",
+)
 def _cut_as_sum(instance: Instance) -> Trials:
     for witness in MODEL.family("cut").witnesses(instance):
         S, cut = set(witness["S"]), row_of(instance, "cut", **witness)
@@ -153,6 +209,21 @@ def _cut_as_sum(instance: Instance) -> Trials:
         yield holds(_is_sum(instance, cut, rows) and points_of(instance).is_valid(cut), **witness)
 
 
+remark_before_theorem_4_5 = _ON_K20.claim(
+    "remark-before-theorem-4.5",
+    "The cut inequality (4.11) is never a facet.",
+    are_facets("cut", lambda n, k, w: True, truth=False),
+)
+theorem_4_5 = _ON_K20.claim(
+    "theorem-4.5", "x(delta(i)) <= k y_i is a facet if k <= n - 3.", are_facets("degree")
+)
+
+
+@_ALL_COMPLETE.claim(
+    "remark-after-theorem-4.5",
+    "(4.12) is a sum of x_e <= y_i for k = n - 1, and of (4.9) on edges for k = n - 2.",
+    given="G is complete.",
+)
 def _degree_as_sum(instance: Instance) -> Trials:
     spare, large = len(instance.nodes) - instance["k"], MODEL.family("large-subtour")
     for i in instance.nodes if is_complete(instance) and spare in (1, 2) else ():
@@ -162,79 +233,3 @@ def _degree_as_sum(instance: Instance) -> Trials:
         else:
             rows = [large.member(instance, {"S": edge}).inequality for edge in edges]
         yield holds(_is_sum(instance, row_of(instance, "degree", i=i), rows), i=i)
-
-
-_ALL_COMPLETE = PAPER.on(
-    graph_range(MODEL, (3, 9), kind="complete", parameters_text="every k"),
-    graph_range(MODEL, (3, 14), kind="complete", parameters_text="every k"),
-)
-
-_FACETS = SECTION_4.plus(large_complete(1, 20), large_complete(2, 22))
-# The oracle's proofs for these rows are long, and longer still for a small k.
-_ON_K20 = SECTION_4.plus(large_complete(1, 20), large_complete(1, 20))
-
-CLAIMS = (
-    SECTION_4.claim(
-        "theorem-4.1", "(3.1) and (3.2) are the only equations: dim P = m + n - 2.", dimension
-    ),
-    SECTION_4.claim(
-        "theorem-4.1-exchange",
-        "Any two edges can be swapped between two trees on the same nodes (Figure 4.1.a).",
-        _exchanges,
-    ),
-    _FACETS.claim("theorem-4.2", "x_f >= 0 and y_h <= 1 are facets.", are_facets("bounds")),
-    SECTION_4.claim(
-        "remark-after-theorem-4.2", "y_h >= 0 and x_f <= 1 are not facets.", _other_bounds
-    ),
-    _FACETS.claim("theorem-4.3", "(3.3) is a facet if |S| < n - k.", are_facets("subtour")),
-    PAPER.on(every_k(5), every_k(6)).claim(
-        "theorem-4.3-tight-trees",
-        "A tree is tight for (3.3) exactly when it misses S, or holds t and is connected within S.",
-        _tight_trees,
-    ),
-    SECTION_4.claim(
-        "formula-4.9",
-        "For |S| >= n - k, (4.9) is valid, and with y_t <= 1 it adds up to (3.3).",
-        _domination,
-    ),
-    *SECTION_4.erratum(
-        "remark-after-theorem-4.3",
-        "For |S| >= n - k, (3.3) is dominated by (4.9), and so is not a facet.",
-        _dominated,
-        kind="reading",
-        fails="The paper says only 'dominated', which is true: see formula-4.9. If the word is "
-        "taken to mean 'no facet', then S = V is an exception. There (4.9) is an equation, as "
-        "the paper notes, and (3.3) is the facet y_t <= 1.",
-        repair="For n - k <= |S| <= n - 1, (3.3) is not a facet.",
-        repair_on=_FACETS,
-    ),
-    SECTION_4.claim("remark-before-theorem-4.4", "For S = V, (4.9) is an equation.", _improper),
-    _FACETS.claim(
-        "theorem-4.4", "(4.9) is a facet if n - k <= |S| <= n - 1.", are_facets("large-subtour")
-    ),
-    SECTION_4.claim(
-        "theorem-4.4-one-node-outside",
-        "For S = V - h, (4.9) is equivalent to x(delta(h)) >= y_h.",
-        _one_node_outside,
-    ),
-    GRAPHS.claim(
-        "formula-4.11",
-        "The cut inequality is valid, and equivalent to the sum of (3.3) for S and its complement.",
-        _cut_as_sum,
-        note="For a side with one node, (3.3) is read as 0 <= 0.",
-    ),
-    _ON_K20.claim(
-        "remark-before-theorem-4.5",
-        "The cut inequality (4.11) is never a facet.",
-        are_facets("cut", lambda n, k, w: True, truth=False),
-    ),
-    _ON_K20.claim(
-        "theorem-4.5", "x(delta(i)) <= k y_i is a facet if k <= n - 3.", are_facets("degree")
-    ),
-    _ALL_COMPLETE.claim(
-        "remark-after-theorem-4.5",
-        "(4.12) is a sum of x_e <= y_i for k = n - 1, and of (4.9) on edges for k = n - 2.",
-        _degree_as_sum,
-        given="G is complete.",
-    ),
-)

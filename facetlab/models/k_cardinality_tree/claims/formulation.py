@@ -37,6 +37,7 @@ from facetlab.models.k_cardinality_tree.claims.settings import (
 from facetlab.models.k_cardinality_tree.model import MODEL
 
 
+@GRAPHS.claim("formula-3.4", "For an edge S = {i, j}, (3.3) says x_ij <= y_i.")
 def _edge_case(instance: Instance) -> Trials:
     for edge in instance.edges:
         for i, j in (edge, edge[::-1]):
@@ -54,6 +55,18 @@ def integer_solutions(instance: Instance, rows: Sequence[Inequality]) -> Trials:
         yield iff((slacks >= 0).all(), MODEL.is_feasible(instance, point), point=point)
 
 
+theorem_3_1 = GRAPHS.claim(
+    "theorem-3.1",
+    "A 0/1 vector satisfies (3.1)-(3.3) exactly when it is that of a k-cardinality tree.",
+    lambda instance: integer_solutions(instance, rows_of(instance, "subtour")),
+    note="The theorem is the 'if'; the 'only if' is stated before it. Together they make "
+    "(3.7) a formulation, and its linear program a relaxation.",
+)
+
+
+@GRAPHS.claim(
+    "identity-before-3.8", "The degrees outside S, x(delta(S)) and 2 x(gamma(S)) add up to 2 x(E)."
+)
 def _identity(instance: Instance) -> Trials:
     for S in subsets(instance.nodes):
         degrees = ((1, instance.cut({i})) for i in instance.nodes if i not in S)
@@ -61,6 +74,14 @@ def _identity(instance: Instance) -> Trials:
         yield holds(not any(at_most(instance, 0, *degrees, *rest).coefficients), S=S)
 
 
+@FRACTIONAL.erratum(
+    "formula-3.8",
+    "(3.3) says that 2 y(S) + x(delta(S)) + the degrees in S is at least 2 (x(E) + y_t).",
+    kind="text-damage",
+    fails="On the path with three nodes, the two differ once the degrees in S and outside it "
+    "do. The identity just before sums over the complement, so an overbar seems to be lost.",
+    repair="(3.8) is (3.3) when the degrees are summed outside S.",
+)
 def _rewriting(instance: Instance, *, repaired: bool) -> Trials:
     for witness in MODEL.family("subtour").witnesses(instance):
         S, t = witness["S"], witness["t"]
@@ -77,6 +98,12 @@ def _slacks(instance: Instance, point: list[Number]) -> dict[tuple[frozenset[int
     return {(frozenset(S), t): row_of(instance, "subtour", S=S, t=t).slack(point) for S, t in pairs}
 
 
+@PAPER.on(every_k(4, drawn="points", samples=10), FRACTIONAL.deep_range).claim(
+    "remark-before-theorem-3.2",
+    "A minimum (s, t)-cut gives the most violated (3.3) with t in S and s outside it.",
+    note="Figure 3.1 is missing; the network is read off (3.8).",
+    holds_as="for our reconstruction of the network",
+)
 def _minimum_cuts(instance: Instance) -> Trials:
     for point in fractional_points(instance):
         slacks = _slacks(instance, point)
@@ -86,6 +113,18 @@ def _minimum_cuts(instance: Instance) -> Trials:
             yield holds(slacks[frozenset(found), t] == least, s=s, t=t, point=point)
 
 
+remark_gomory_hu = PAPER.unchecked(
+    "remark-gomory-hu",
+    "Gomory-Hu algorithms do not apply, as the network changes with the pair.",
+    "A remark on a method, with no formal statement.",
+)
+
+
+@FRACTIONAL.claim(
+    "theorem-3.2",
+    "2n - 2 maximum flows find a most violated inequality (3.3).",
+    given="The point satisfies (3.1), (3.2) and the bounds, so S = V is not violated.",
+)
 def _theorem_3_2(instance: Instance) -> Trials:
     for point in fractional_points(instance):
         slacks = _slacks(instance, point)
@@ -95,6 +134,10 @@ def _theorem_3_2(instance: Instance) -> Trials:
         yield implies(least < 0, few and min(found) == least, point=point)
 
 
+@WEIGHTED.claim(
+    "algorithm-prim",
+    "Prim's algorithm, stopped at k edges, gives a k-cardinality tree and so a bound U.",
+)
 def _prim_bound(instance: Instance) -> Trials:
     for weights in weightings(instance):
         if found := prim_tree(instance, weights):
@@ -102,6 +145,7 @@ def _prim_bound(instance: Instance) -> Trials:
             yield holds(is_tree and found.weight == weight_of(found.edges, weights), w=weights)
 
 
+@WEIGHTED.claim("remark-prim-subtree", "Each of Prim's trees extends to a minimum spanning tree.")
 def _prim_in_spanning_tree(instance: Instance) -> Trials:
     if nx.is_connected(instance.graph):
         spanning = trees_of(MODEL.instance(instance.graph, k=len(instance.nodes) - 1))
@@ -113,6 +157,10 @@ def _prim_in_spanning_tree(instance: Instance) -> Trials:
                 yield holds(edges in best and edges >= set(grown), root=root, weights=weights)
 
 
+@WEIGHTED.claim(
+    "algorithm-refinement",
+    "Extending a tree to a spanning tree and taking its best subtree gives a bound no worse.",
+)
 def _refinement(instance: Instance) -> Trials:
     for weights in weightings(instance):
         prim, improved = prim_tree(instance, weights), improved_prim_tree(instance, weights)
@@ -122,62 +170,3 @@ def _refinement(instance: Instance) -> Trials:
             start = seeded(instance).choice(trees_of(instance))
             refined = refined_tree(instance, weights, start).weight
             yield holds(least <= refined <= weight_of(start, weights), start=start, weights=weights)
-
-
-CLAIMS = (
-    GRAPHS.claim("formula-3.4", "For an edge S = {i, j}, (3.3) says x_ij <= y_i.", _edge_case),
-    GRAPHS.claim(
-        "theorem-3.1",
-        "A 0/1 vector satisfies (3.1)-(3.3) exactly when it is that of a k-cardinality tree.",
-        lambda instance: integer_solutions(instance, rows_of(instance, "subtour")),
-        note="The theorem is the 'if'; the 'only if' is stated before it. Together they make "
-        "(3.7) a formulation, and its linear program a relaxation.",
-    ),
-    GRAPHS.claim(
-        "identity-before-3.8",
-        "The degrees outside S, x(delta(S)) and 2 x(gamma(S)) add up to 2 x(E).",
-        _identity,
-    ),
-    *FRACTIONAL.erratum(
-        "formula-3.8",
-        "(3.3) says that 2 y(S) + x(delta(S)) + the degrees in S is at least 2 (x(E) + y_t).",
-        _rewriting,
-        kind="text-damage",
-        fails="On the path with three nodes, the two differ once the degrees in S and outside it "
-        "do. The identity just before sums over the complement, so an overbar seems to be lost.",
-        repair="(3.8) is (3.3) when the degrees are summed outside S.",
-    ),
-    PAPER.on(every_k(4, drawn="points", samples=10), FRACTIONAL.deep_range).claim(
-        "remark-before-theorem-3.2",
-        "A minimum (s, t)-cut gives the most violated (3.3) with t in S and s outside it.",
-        _minimum_cuts,
-        note="Figure 3.1 is missing; the network is read off (3.8).",
-        holds_as="for our reconstruction of the network",
-    ),
-    PAPER.unchecked(
-        "remark-gomory-hu",
-        "Gomory-Hu algorithms do not apply, as the network changes with the pair.",
-        "A remark on a method, with no formal statement.",
-    ),
-    FRACTIONAL.claim(
-        "theorem-3.2",
-        "2n - 2 maximum flows find a most violated inequality (3.3).",
-        _theorem_3_2,
-        given="The point satisfies (3.1), (3.2) and the bounds, so S = V is not violated.",
-    ),
-    WEIGHTED.claim(
-        "algorithm-prim",
-        "Prim's algorithm, stopped at k edges, gives a k-cardinality tree and so a bound U.",
-        _prim_bound,
-    ),
-    WEIGHTED.claim(
-        "remark-prim-subtree",
-        "Each of Prim's trees extends to a minimum spanning tree.",
-        _prim_in_spanning_tree,
-    ),
-    WEIGHTED.claim(
-        "algorithm-refinement",
-        "Extending a tree to a spanning tree and taking its best subtree gives a bound no worse.",
-        _refinement,
-    ),
-)
