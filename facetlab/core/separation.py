@@ -6,11 +6,11 @@ from itertools import islice
 from operator import itemgetter
 from typing import Literal
 
+from facetlab.core.conditions import ConditionFamily
 from facetlab.core.family import (
     DEFAULT_BUDGET,
     TOLERANCE,
     Budget,
-    Family,
     Floats,
     Member,
     SearchCut,
@@ -27,7 +27,7 @@ Violations = Iterable[tuple[Real, Witness]]
 _MOST_LISTED_NODES, _MOST_LISTED_VARIABLES, _MOST_LISTED_CUTS = 8, 21, 2_000
 
 
-class SeparatedFamily(Family):
+class SeparatedFamily(ConditionFamily):
     """A family with one routine, `violations`, that takes exact numbers and floats alike.
 
     Only the best witnesses are built into rows, which matters on a large instance.
@@ -64,7 +64,7 @@ class SeparatedFamily(Family):
         return super().most_violated(instance, point)
 
 
-class ListedFamily(Family):
+class ListedFamily(ConditionFamily):
     """A large family without a routine. Its members are listed, and only on small instances."""
 
     def cut_candidates(

@@ -23,6 +23,7 @@ Any entry may be None.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import starmap
 from typing import Any, TypeVar
 
 from facetlab.core.instance import Instance
@@ -120,9 +121,36 @@ def frozen(shape: Shape, witness: Witness) -> Witness:
         raise InputError(f"The witness {witness!r} does not have the shape {shape!r}.") from None
 
 
-def are_nodes(instance: Instance, *groups: Iterable[int] | None) -> bool:
-    """Say whether each group in an untrusted witness is present and holds only nodes."""
-    return all(group is not None and all(v in instance.nodes for v in group) for group in groups)
+def fits(shape: Shape, value: Any, instance: Instance) -> bool:
+    """Say whether a witness on a graph, or one entry, has no gap and names only what is there.
+
+    No edge or arc may be listed twice.
+
+    >>> import facetlab
+    >>> path = facetlab.instance("connected-subgraph", "path:3")
+    >>> [fits({"F": "edges"}, {"F": edges}, path) for edges in ([(0, 1)], [(0, 2)], None)]
+    [True, False, False]
+    """
+    if value is None:
+        return False
+    match shape:
+        case "node":
+            return value in instance.nodes
+        case "nodes" | "path":
+            return all(map(instance.nodes.__contains__, value))
+        case "node-values":
+            return fits("nodes", value, instance) and None not in value.values()
+        case "edge":
+            return bool(instance.graph.has_edge(*value))
+        case "edges" | "arcs":
+            if None in value or not all(starmap(instance.graph.has_edge, value)):
+                return False
+            return len(set(map(tuple if shape == "arcs" else frozenset, value))) == len(value)
+        case str() | Kind():
+            return True
+        case Mapping():
+            return all(fits(own, value[key], instance) for key, own in shape.items())
+    return all(fits(shape[0], entry, instance) for entry in value)
 
 
 def nodes_by_coefficient(row: Inequality, *values: int) -> list[list[int]] | None:

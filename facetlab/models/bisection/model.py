@@ -6,7 +6,6 @@ import networkx as nx
 
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.parameters import Parameter
 from facetlab.core.variables import Variable
 from facetlab.geometry.points import Point
@@ -30,16 +29,14 @@ class WeightedModel(PaperModel):
         "M. Armbruster, M. Fügenschuh, C. Helmberg and A. Martin, On the graph bisection cut "
         "polytope, Preprint 2006-20, Fakultät für Mathematik, TU Chemnitz, 2006"
     )
-    symbols = Record(
-        {
-            "x_e": "1 if the edge e is cut; x(J) is its sum over a set J",
-            "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
-            "w": "the weight of one of the two clusters",
-            "V": "the nodes of the graph G",
-            "f_v": "the weight of the node v; f(S) is its sum over S",
-            "F": "the capacity: the most that a cluster may weigh",
-        }
-    )
+    symbols = {
+        "x_e": "1 if the edge e is cut; x(J) is its sum over a set J",
+        "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
+        "w": "the weight of one of the two clusters",
+        "V": "the nodes of the graph G",
+        "f_v": "the weight of the node v; f(S) is its sum over S",
+        "F": "the capacity: the most that a cluster may weigh",
+    }
     parameters = (
         Parameter("weight", "node-values", "the weight of each node", default=1),
         Parameter("capacity", "integer", "the most that a cluster may weigh"),

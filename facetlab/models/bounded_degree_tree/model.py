@@ -8,7 +8,6 @@ import networkx as nx
 
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.minors import Minor
 from facetlab.core.parameters import Parameter
 from facetlab.core.variables import Variable
@@ -35,16 +34,14 @@ class BoundedDegreeTree(PaperModel):
 
     name = "bounded-degree-tree"
     description = "trees that hold a root and keep each node's degree within its capacity"
-    symbols = Record(
-        {
-            "x_e": "1 if the edge e is in the tree; x(F) is its sum over a set F",
-            "r": "the root",
-            "c_v": "the most edges that the tree may have at v; c(S) is its sum over S",
-            "O": "the nodes of capacity 1, other than the root",
-            "E[S]": "the edges with both ends in S",
-            r"\delta(S)": "the edges with just one end in S; δ(v) are those at the node v",
-        }
-    )
+    symbols = {
+        "x_e": "1 if the edge e is in the tree; x(F) is its sum over a set F",
+        "r": "the root",
+        "c_v": "the most edges that the tree may have at v; c(S) is its sum over S",
+        "O": "the nodes of capacity 1, other than the root",
+        "E[S]": "the edges with both ends in S",
+        r"\delta(S)": "the edges with just one end in S; δ(v) are those at the node v",
+    }
     source = (
         "H. L. M. Kerivin and J. Zhao, Bounded-degree rooted tree and TDI-ness, "
         "RAIRO Operations Research 56 (2022)"

@@ -7,7 +7,6 @@ import networkx as nx
 from facetlab.core.bounds import Bounds
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.line_graph import OnLineGraph, line_instance
 from facetlab.core.model import Model
 from facetlab.core.variables import Variable
@@ -33,12 +32,10 @@ class ConnectedSubgraph(PaperModel):
 
     name = "connected-subgraph"
     description = "node sets that induce a connected subgraph"
-    symbols = Record(
-        {
-            "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
-            "V": "the nodes of the graph G",
-        }
-    )
+    symbols = {
+        "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
+        "V": "the nodes of the graph G",
+    }
     source = SOURCE
     families = FAMILIES
     added_families = ADDED_FAMILIES
@@ -79,12 +76,10 @@ class ConnectedEdgeSubgraph(Model):
 
     name = "connected-edge-subgraph"
     description = "edge sets that form a connected subgraph"
-    symbols = Record(
-        {
-            "x_e": "1 if the edge e is chosen, and otherwise 0",
-            "E": "the edges of the graph, which are the nodes of its line graph",
-        }
-    )
+    symbols = {
+        "x_e": "1 if the edge e is chosen, and otherwise 0",
+        "E": "the edges of the graph, which are the nodes of its line graph",
+    }
     source = f"{SOURCE}, Section 1.2"
     families = (
         Bounds("x", source="Proposition 1, on the line graph"),

@@ -6,7 +6,6 @@ import networkx as nx
 
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.parameters import Parameter
 from facetlab.core.variables import Variable
 from facetlab.geometry.rows import Equation
@@ -29,14 +28,12 @@ class DominatingSteiner(PaperModel):
 
     name = "dominating-steiner"
     description = "connected node sets that dominate the terminals"
-    symbols = Record(
-        {
-            "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
-            "V": "the nodes of the graph G",
-            "T": "the terminals",
-            r"\Gamma_t": "the terminal t with its neighbours",
-        }
-    )
+    symbols = {
+        "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
+        "V": "the nodes of the graph G",
+        "T": "the terminals",
+        r"\Gamma_t": "the terminal t with its neighbours",
+    }
     source = (
         "A. Bley, I. Ljubić and O. Maurer, A Node-Based ILP Formulation for the Node-Weighted "
         "Dominating Steiner Problem, preprint of October 6, 2015"

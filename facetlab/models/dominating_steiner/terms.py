@@ -5,7 +5,6 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from facetlab.core.instance import Instance
-from facetlab.core.witness import are_nodes
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import (
@@ -79,9 +78,8 @@ problem_of = lru_cache(maxsize=256)(SteinerProblem)
 
 
 def are_free(instance: Instance, *groups: Sequence[int]) -> bool:
-    """Say whether each group in an untrusted witness holds only nodes that no equation fixes."""
-    free = problem_of(instance).free
-    return are_nodes(instance, *groups) and not any(mask_of(group) & ~free for group in groups)
+    """Say whether each group holds only nodes that no equation fixes."""
+    return not any(mask_of(group) & ~problem_of(instance).free for group in groups)
 
 
 def terminal_edges(instance: Instance) -> list[Edge]:

@@ -6,7 +6,6 @@ import networkx as nx
 
 from facetlab.core.formulation import Formulation
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.parameters import Parameter
 from facetlab.core.variables import Variable
 from facetlab.geometry.rows import Equation
@@ -26,17 +25,15 @@ class KCardinalityTree(PaperModel):
 
     name = "k-cardinality-tree"
     description = "subtrees with exactly k edges, by their edges x and their nodes y"
-    symbols = Record(
-        {
-            "x_e": "1 if the edge e is in the tree; x(F) is its sum over a set F",
-            "y_v": "1 if the node v is in the tree; y(S) is its sum over a set S",
-            "V": "the nodes of the graph G",
-            "n": "the number of nodes of the graph",
-            "k": "the number of edges of the tree",
-            r"\gamma(S)": "the edges with both ends in S",
-            r"\delta(S)": "the edges with just one end in S; δ(i) are those at the node i",
-        }
-    )
+    symbols = {
+        "x_e": "1 if the edge e is in the tree; x(F) is its sum over a set F",
+        "y_v": "1 if the node v is in the tree; y(S) is its sum over a set S",
+        "V": "the nodes of the graph G",
+        "n": "the number of nodes of the graph",
+        "k": "the number of edges of the tree",
+        r"\gamma(S)": "the edges with both ends in S",
+        r"\delta(S)": "the edges with just one end in S; δ(i) are those at the node i",
+    }
     source = (
         "M. Fischetti, H. W. Hamacher, K. Jörnsten and F. Maffioli, Weighted k-cardinality trees: "
         "complexity and polyhedral structure, Preprint 228, Fachbereich Mathematik, "

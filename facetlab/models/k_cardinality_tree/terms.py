@@ -1,6 +1,6 @@
-"""The two parts of a vector, and a check of witnesses. The paper's γ(S) is `Instance.inside`."""
+"""The two parts of a vector. The paper's γ(S) is `Instance.inside`."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import TypeVar
 
 from facetlab.core.instance import Instance
@@ -13,12 +13,3 @@ def parts_of(instance: Instance, point: Sequence[T]) -> tuple[dict[Edge, T], Seq
     """Return the non-zero x of a point or a row by edge, and its y."""
     x = {edge: value for edge, value in zip(instance.edges, point, strict=False) if value}
     return x, point[len(instance.edges) :]
-
-
-def are_edges(instance: Instance, edges: Collection[Edge] | None) -> bool:
-    """Say whether an entry of an untrusted witness holds distinct edges of the instance."""
-    if edges is None:
-        return False
-    return len({frozenset(e) for e in edges}) == len(edges) and all(
-        instance.graph.has_edge(*edge) for edge in edges
-    )

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from heapq import nlargest
 
+from facetlab.core.conditions import ConditionFamily
 from facetlab.core.family import Budget, Family, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
@@ -44,13 +44,14 @@ class WeightRange(Family):
     name = "weight-range"
     formula = "L <= w <= U, with U the capacity and L = a(V) - U"
     latex = r"L \le w \le U"
-    symbols = Record(
-        {"U": "the capacity, or the total weight if that is less", "L": "the total weight less U"}
-    )
+    symbols = {
+        "U": "the capacity, or the total weight if that is less",
+        "L": "the total weight less U",
+    }
     source = "Ours; the capacity itself"
     references = ("armbruster-fuegenschuh-helmberg-martin",)
     sense = ">="
-    shape = Record({"side": "value"})
+    shape = {"side": "value"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         return ({"side": side} for side in _SIDES)
@@ -69,17 +70,15 @@ class StarLoad(Family):
     name = "star-load"
     formula = "L <= sum_v a[v] x[r,v] <= U"
     latex = r"L \le \sum_{v \ne r} a_v x_{rv} \le U"
-    symbols = Record(
-        {
-            **WeightRange.symbols,
-            "a_v": "the weight of the node v",
-            "r": "a node that is adjacent to all others (`centre`)",
-        }
-    )
+    symbols = {
+        **WeightRange.symbols,
+        "a_v": "the weight of the node v",
+        "r": "a node that is adjacent to all others (`centre`)",
+    }
     source = "Ours; the knapsack star inequality and its odd form, on the weights"
     references = ("armbruster-fuegenschuh-helmberg-martin",)
     sense = ">="
-    shape = Record({"centre": "node", "side": "value"})
+    shape = {"centre": "node", "side": "value"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         return ({"centre": r, "side": side} for r in _centres(instance) for side in _SIDES)
@@ -92,7 +91,7 @@ class StarLoad(Family):
         return instance.inequality(terms, "<=", most)
 
 
-class TiltedStar(Family):
+class TiltedStar(ConditionFamily):
     """(29) tilted by the capacity, for leaves P of weight p with L < p < U, and its mirror image.
 
     Write i and j for Σ a_v x_rv over P and over the other leaves, so that k = i + j. Then
@@ -113,18 +112,16 @@ class TiltedStar(Family):
         r"w \ge i - \tfrac{p - L}{U - p}\, j \text{ or } w \ge L(1 - t) + t\, i - j,"
         r"\ t = \tfrac{U - p}{p - L}"
     )
-    symbols = Record(
-        {
-            **WeightRange.symbols,
-            "p": "the weight of a set P of leaves (`positive`) of the star at r (`centre`)",
-            "i, j": "the weight of the leaves that are cut from r, within P and outside it",
-            "t": "the slope, between 0 and 1",
-        }
-    )
+    symbols = {
+        **WeightRange.symbols,
+        "p": "the weight of a set P of leaves (`positive`) of the star at r (`centre`)",
+        "i, j": "the weight of the leaves that are cut from r, within P and outside it",
+        "t": "the slope, between 0 and 1",
+    }
     source = "Ours; (28) and (29), tilted"
     references = ("armbruster-fuegenschuh-helmberg-martin", "armbruster")
     sense = ">="
-    shape = Record({"centre": "node", "positive": "nodes", "side": "value"})
+    shape = {"centre": "node", "positive": "nodes", "side": "value"}
     separation = "heuristic"
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -133,11 +130,11 @@ class TiltedStar(Family):
                 yield from self._both_sides(instance, centre, positive)
 
     def _both_sides(self, instance: Instance, centre: int, chosen: Iterable[int]) -> list[Witness]:
-        both = [{"centre": centre, "positive": chosen, "side": side} for side in _SIDES]
-        return [witness for witness in both if self.admits(instance, witness)]
+        both = ({"centre": centre, "positive": chosen, "side": side} for side in _SIDES)
+        return list(self.admitted(instance, both))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        centre, positive = witness["centre"], witness["positive"] or ()
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        centre, positive = witness["centre"], witness["positive"]
         least, most = weight_range(instance)
         return (
             witness["side"] in _SIDES

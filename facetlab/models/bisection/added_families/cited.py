@@ -10,7 +10,6 @@ import networkx as nx
 
 from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.witness import Witness
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.forests import breadth_first, rooted_subtrees
@@ -45,10 +44,10 @@ class HeavyTree(DistanceFamily):
     name = "tree"
     formula = "x(T) >= 1, T a subtree heavier than F"
     latex = r"x(T) \ge 1"
-    symbols = Record({"T": "the edges of a subtree whose nodes weigh more than F (`tree`)"})
+    symbols = {"T": "the edges of a subtree whose nodes weigh more than F (`tree`)"}
     source = f"Cited in Section 3 from Conforti, Rao and Sassano{_RECALLED}"
     references = ("conforti-rao-sassano",)
-    shape = Record({"tree": "edges"})
+    shape = {"tree": "edges"}
     keys = ("tree",)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -57,7 +56,7 @@ class HeavyTree(DistanceFamily):
                 if _is_heavy(instance, tree, cycles=0) and root == min(ends(tree)):
                     yield {"tree": tree}
 
-    def meets(self, instance: Instance, row: PatternRow) -> bool:
+    def allows(self, instance: Instance, row: PatternRow) -> bool:
         return _is_heavy(instance, row.costs, cycles=0)
 
     def cut_candidates(
@@ -78,15 +77,13 @@ class CycleWithTails(DistanceFamily):
     name = "cycle-with-tails"
     formula = "x(C) + 2 x(T) >= 2, C a cycle with trees T attached, together heavier than F"
     latex = r"x(C) + 2\,x(T) \ge 2"
-    symbols = Record(
-        {
-            "C": "the edges of a cycle (`cycle`)",
-            "T": "the edges of trees that are attached to it (`tails`)",
-        }
-    )
+    symbols = {
+        "C": "the edges of a cycle (`cycle`)",
+        "T": "the edges of trees that are attached to it (`tails`)",
+    }
     source = f"Cited in Section 3 from Ferreira, Martin, de Souza, Weismantel and Wolsey{_RECALLED}"
     references: tuple[str, ...] = ("ferreira-martin-de-souza-weismantel-wolsey",)
-    shape = Record({"cycle": "edges", "tails": "edges"})
+    shape = {"cycle": "edges", "tails": "edges"}
     keys: tuple[str, ...] = ("cycle", "tails")
     sides = range(2, 3)
 
@@ -98,7 +95,7 @@ class CycleWithTails(DistanceFamily):
                 if _is_heavy(instance, [*cycle, *tails], cycles=1):
                     yield self._witness([cycle, tails])
 
-    def meets(self, instance: Instance, row: PatternRow) -> bool:
+    def allows(self, instance: Instance, row: PatternRow) -> bool:
         return _is_heavy(instance, row.costs, cycles=1)
 
     def cut_candidates(
@@ -118,8 +115,8 @@ class HeavyCycle(CycleWithTails):
     name = "cycle"
     formula = "x(C) >= 2, C a cycle heavier than F"
     latex = r"x(C) \ge 2"
-    symbols = Record({"C": "the edges of a cycle whose nodes weigh more than F (`cycle`)"})
+    symbols = {"C": "the edges of a cycle whose nodes weigh more than F (`cycle`)"}
     source = HeavyTree.source
     references = HeavyTree.references
-    shape = Record({"cycle": "edges"})
+    shape = {"cycle": "edges"}
     keys = ("cycle",)

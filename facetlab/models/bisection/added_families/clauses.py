@@ -5,7 +5,6 @@ from itertools import combinations
 
 from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.witness import Witness
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.edge_sets import greedy_forest
@@ -40,15 +39,16 @@ class ForestCover(DistanceFamily):
         "x(J-U) + |U| - x(U) >= 1, where cutting exactly U in the forest J overloads a cluster"
     )
     latex = r"x(J \setminus U) + \sum_{e \in U} (1 - x_e) \ge 1"
-    symbols = Record(
-        {"J": "the edges of a forest (`edges`)", "U": "those of them that the pattern cuts (`cut`)"}
-    )
+    symbols = {
+        "J": "the edges of a forest (`edges`)",
+        "U": "those of them that the pattern cuts (`cut`)",
+    }
     source = "Ours; a cover inequality on the shores of a forest"
     references = ("conforti-rao-sassano", "armbruster")
-    shape = Record({"edges": "edges", "cut": "edges"})
+    shape = {"edges": "edges", "cut": "edges"}
     keys = ("edges",)
 
-    def meets(self, instance: Instance, row: PatternRow) -> bool:
+    def allows(self, instance: Instance, row: PatternRow) -> bool:
         is_forest = len(greedy_forest(row.costs)) == len(row.costs)
         return is_forest and overloads(instance, row.costs, row.cut)
 
@@ -91,18 +91,16 @@ class JoinParity(DistanceFamily):
     name = "join-parity"
     formula = "x(J-U) + |U| - x(U) >= 1, J a T-join of the odd weights, |U| + F odd, f(V) = 2F"
     latex = r"x(J \setminus U) + \sum_{e \in U} (1 - x_e) \ge 1,\ |U| + F \text{ odd}"
-    symbols = Record(
-        {
-            "J": "edges that have odd degree just at the nodes of odd weight (`edges`)",
-            "U": "those of them that the pattern cuts (`cut`)",
-        }
-    )
+    symbols = {
+        "J": "edges that have odd degree just at the nodes of odd weight (`edges`)",
+        "U": "those of them that the pattern cuts (`cut`)",
+    }
     source = "Ours; the parity argument of the odd cycle inequalities, on a T-join"
     references = ("barahona-mahjoub", "conforti-rao-sassano")
-    shape = Record({"edges": "edges", "cut": "edges"})
+    shape = {"edges": "edges", "cut": "edges"}
     keys = ("edges",)
 
-    def meets(self, instance: Instance, row: PatternRow) -> bool:
+    def allows(self, instance: Instance, row: PatternRow) -> bool:
         is_odd = (len(row.cut) + instance["capacity"]) % 2 == 1
         return is_odd and is_exact_equipartition(instance) and _is_join(instance, row.costs)
 

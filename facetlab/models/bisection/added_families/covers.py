@@ -1,18 +1,15 @@
 """The classical cover inequalities of the knapsack polytope."""
 
-from collections.abc import Iterator
-
-from facetlab.core.family import Budget, Family, Floats
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import subsets
 from facetlab.models.bisection.terms.cuts import knapsack_of
 
 
-class ExtendedCover(Family):
+class ExtendedCover(ConditionFamily):
     """``y(E(C)) ≤ |C| − 1`` for a minimal cover C, a minimal set that weighs more than F.
 
     E(C) is C with every node that is at least as heavy as all of C. Valid, as any |C| nodes of
@@ -23,30 +20,21 @@ class ExtendedCover(Family):
     name = "extended-cover"
     formula = "y(E(C)) <= |C| - 1, C a minimal cover"
     latex = r"y(E(C)) \le |C| - 1"
-    symbols = Record(
-        {
-            "C": "a minimal set that weighs more than F (`cover`)",
-            "E(C)": "C, with every node that is as heavy as its heaviest",
-        }
-    )
+    symbols = {
+        "C": "a minimal set that weighs more than F (`cover`)",
+        "E(C)": "C, with every node that is as heavy as its heaviest",
+    }
     source = (
         "Extended cover inequalities: E. Balas, Facets of the knapsack polytope, "
         "Mathematical Programming 8 (1975) 146-164"
     )
     references = ("balas",)
-    shape = Record({"cover": "nodes"})
+    shape = {"cover": "nodes"}
     separation = "heuristic"
 
-    def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        covers = ({"cover": nodes} for nodes in subsets(instance.nodes, least=1))
-        return (witness for witness in covers if self.admits(instance, witness))
-
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        cover = witness["cover"]
-        if not cover or not set(cover) <= set(instance.nodes):
-            return False
-        weights = [instance["weight"][v] for v in cover]
-        return sum(weights) - min(weights) <= instance["capacity"] < sum(weights)
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        weights = [instance["weight"][v] for v in witness["cover"]]
+        return sum(weights) - min(weights, default=0) <= instance["capacity"] < sum(weights)
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         weight, cover = instance["weight"], witness["cover"]
@@ -60,7 +48,7 @@ class ExtendedCover(Family):
         instance, row = facet.instance, facet.inequality
         support = [v for v in instance.nodes if row.coefficients[v]]
         witness = {"cover": sorted(support, key=instance["weight"].__getitem__)[: row.rhs + 1]}
-        return [witness] if self.admits(instance, witness) else []
+        return [witness] if self.meets(instance, witness) else []
 
     def cut_candidates(
         self, instance: Instance, point: Floats, limit: int, budget: Budget

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 
-from facetlab.core.family import Budget, Family
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.patterns import odd_nodes
-from facetlab.models.bisection.terms.patterns import PatternRow, is_pattern
+from facetlab.models.bisection.terms.patterns import PatternRow
 from facetlab.models.bisection.terms.tight import own_row, small_rows, tight_cuts
 from facetlab.runtime.limits import poll
 
 
-class DistanceFamily(Family):
+class DistanceFamily(ConditionFamily):
     """A witness names a `PatternRow`: its edges by cost, and any `cut` and further `distance`."""
 
     sense = ">="
@@ -23,7 +24,7 @@ class DistanceFamily(Family):
     #: The right sides. Past 1, the edges that count once have even degrees.
     sides = range(1, 2)
 
-    def meets(self, instance: Instance, row: PatternRow) -> bool:
+    def allows(self, instance: Instance, row: PatternRow) -> bool:
         """Say whether a pattern on the graph meets the family's own condition."""
         raise NotImplementedError
 
@@ -33,7 +34,7 @@ class DistanceFamily(Family):
             and (not row.cut or "cut" in self.shape)
             and max(row.costs.values(), default=0) <= len(self.keys)
             and (row.least == 1 or (bool(once := row.costing(1)) and not odd_nodes(once)))
-            and self.meets(instance, row)
+            and self.allows(instance, row)
         )
 
     def _row(self, witness: Witness) -> PatternRow:
@@ -47,11 +48,12 @@ class DistanceFamily(Family):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return self._row(witness).inequality(instance)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        if None in witness.values() or type(witness.get("distance", 0)) is not int:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        if type(witness.get("distance", 0)) is not int:
             return False
-        row, edges = self._row(witness), [e for key in self.keys for e in witness[key]]
-        return is_pattern(instance, edges, row.cut) and self._holds(instance, row)
+        row, listed = self._row(witness), sum(len(witness[key]) for key in self.keys)
+        is_pattern = len(row.costs) == listed and row.costs.keys() >= set(row.cut)
+        return is_pattern and self._holds(instance, row)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         """Yield the facet's own row, or with equations each of its rows that is small enough."""

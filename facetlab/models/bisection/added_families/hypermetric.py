@@ -9,9 +9,9 @@ from math import comb
 import networkx as nx
 import numpy as np
 
-from facetlab.core.family import Budget, Family, Floats, SearchCut
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats, SearchCut
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, primitive
@@ -55,7 +55,7 @@ def grown_signs(lengths: Floats, starts: Iterable[int]) -> Iterator[tuple[float,
                 yield slack, sorted(signs)
 
 
-class Hypermetric(Family):
+class Hypermetric(ConditionFamily):
     """``Σ b_u b_v x_uv ≤ 0`` on a clique, for integers b that add up to 1, and its switchings.
 
     Switching by a node set S puts 1 − x_e for x_e on δ(S). The clique has at least three nodes.
@@ -72,13 +72,13 @@ class Hypermetric(Family):
     name = "hypermetric"
     formula = "sum b[u] b[v] x[u,v] <= 0 on a clique, sum b = 1, switched by a cut"
     latex = r"\sum_{u < v} b_u b_v x_{uv} \le 0,\ \sum_v b_v = 1"
-    symbols = Record({"b_v": "an integer on each node of a clique (`b`)"})
+    symbols = {"b_v": "an integer on each node of a clique (`b`)"}
     source = (
         "Hypermetric inequalities: M. Deza and M. Laurent, Facets for the cut cone I, "
         "Mathematical Programming 56 (1992) 121-160"
     )
     references = ("deza-laurent",)
-    shape = Record({"b": "node-values", "switched": "nodes"})
+    shape = {"b": "node-values", "switched": "nodes"}
     lists_every_facet = False
     separation = "heuristic"
 
@@ -94,13 +94,12 @@ class Hypermetric(Family):
         terms = {(u, v): c[u] * c[v] for u, v in combinations(c, 2)}
         return instance.inequality(terms, "<=", Fraction(sum(c.values()) ** 2 - 1, 4))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        b, switched = witness["b"] or {}, witness["switched"]
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        b, switched = witness["b"], witness["switched"]
         return (
             len(b) > 2
             and all(type(value) is int and value for value in b.values())
             and sum(b.values()) == 1
-            and switched is not None
             and set(switched) <= set(b)
             and all(instance.graph.has_edge(u, v) for u, v in combinations(b, 2))
         )

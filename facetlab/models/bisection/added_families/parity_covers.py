@@ -4,17 +4,12 @@ from collections.abc import Iterator
 
 from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.witness import Witness
 from facetlab.graphs.masks import subsets
 from facetlab.graphs.patterns import nearest_cuts, odd_nodes
 from facetlab.models.bisection.added_families.distances import DistanceFamily
 from facetlab.models.bisection.terms.cuts import binds
-from facetlab.models.bisection.terms.patterns import (
-    PatternRow,
-    nearest_patterns,
-    overloads,
-)
+from facetlab.models.bisection.terms.patterns import PatternRow, nearest_patterns, overloads
 
 
 class ParityCover(DistanceFamily):
@@ -34,21 +29,19 @@ class ParityCover(DistanceFamily):
     name = "parity-cover"
     formula = "d(Z) + 2 d(K) >= k + 2, Z of even degrees, the cuts at the least distance k overload"
     latex = r"\sum_{e \in Z} d_e + 2 \sum_{e \in K} d_e \ge k + 2"
-    symbols = Record(
-        {
-            "Z": "edges that have even degree at every node (`once`)",
-            "K": "further edges (`twice`)",
-            "d_e": "1 − x_e on the edges that the pattern cuts (`cut`), and x_e on the others",
-            "k": "the least left side at any cut of the graph, at most 3 (`distance`)",
-        }
-    )
+    symbols = {
+        "Z": "edges that have even degree at every node (`once`)",
+        "K": "further edges (`twice`)",
+        "d_e": "1 − x_e on the edges that the pattern cuts (`cut`), and x_e on the others",
+        "k": "the least left side at any cut of the graph, at most 3 (`distance`)",
+    }
     source = "Ours; the cycle with tails inequalities, for any pattern"
     references = ("ferreira-martin-de-souza-weismantel-wolsey", "soerensen", "armbruster")
-    shape = Record({"once": "edges", "twice": "edges", "cut": "edges", "distance": "value"})
+    shape = {"once": "edges", "twice": "edges", "cut": "edges", "distance": "value"}
     keys = ("once", "twice")
     sides = range(2, 6)
 
-    def meets(self, instance: Instance, row: PatternRow) -> bool:
+    def allows(self, instance: Instance, row: PatternRow) -> bool:
         distance, agreed = nearest_cuts(row.costs, row.least - 2)(row.cut) or (None, [])
         return distance == row.least - 2 and overloads(instance, agreed, row.cut)
 

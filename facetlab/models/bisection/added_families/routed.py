@@ -18,9 +18,9 @@ from itertools import accumulate, combinations, islice, product, starmap
 import networkx as nx
 import numpy as np
 
-from facetlab.core.family import Budget, Family, Floats, Member
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats, Member
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
@@ -33,7 +33,7 @@ from facetlab.models.bisection.added_families.hypermetric import grown_signs
 from facetlab.models.bisection.families.recognition.pieces import screen_of
 from facetlab.models.bisection.terms.cuts import weight_of
 from facetlab.models.bisection.terms.tight import own_row, tight_cuts
-from facetlab.models.bisection.terms.walks import WALKS_SHAPE, Variant, has_gap
+from facetlab.models.bisection.terms.walks import WALKS_SHAPE, Variant
 from facetlab.runtime.limits import poll
 
 #: The coefficients w by pair of nodes, and the right side.
@@ -61,7 +61,7 @@ def _heavy_sets(
             yield [*fixed, *more]
 
 
-class _Routed(Family):
+class _Routed(ConditionFamily):
     """A witness has the *roles* of some nodes, which give a `PairRow`, and a walk for each pair."""
 
     sense = ">="
@@ -70,10 +70,9 @@ class _Routed(Family):
     def _row(self, instance: Instance, roles: Witness) -> PairRow:
         raise NotImplementedError
 
-    def _fits(self, instance: Instance, roles: Witness) -> bool:
+    def _allows(self, instance: Instance, roles: Witness) -> bool:
         """Say whether the roles are allowed: by default, whether A is heavy and has no 0 weight."""
-        f = instance["weight"]
-        weights = [f[v] if 0 <= v < len(f) else 0 for v in roles["nodes"]]
+        weights = [instance["weight"][v] for v in roles["nodes"]]
         return all(weights) and sum(weights) > instance["capacity"]
 
     def _all_roles(self, instance: Instance, nodes: list[int]) -> Iterable[Witness]:
@@ -123,8 +122,8 @@ class _Routed(Family):
             rhs -= min(w, 0) + abs(w) * len(walk.complemented)
         return instance.inequality(terms, ">=", rhs)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        if has_gap(witness) or not self._fits(instance, witness):
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        if not self._allows(instance, witness):
             return False
         walks = [Walk(**walk) for walk in witness["walks"]]
         paths = (walk for walk in walks if walk.is_path_in(instance.columns))
@@ -174,18 +173,16 @@ class TwoRootWalk(_Routed):
     name = "two-root-walk"
     formula = "sum_A f[w] (out[u,w] + out[v,w]) + (2F - f(A)) same[u,v] >= f(A), along walks"
     latex = r"\sum_{w \in A} f_w (\delta_{uw} + \delta_{vw}) + (2F - f(A))\, z \ge f(A)"
-    symbols = Record(
-        {
-            "A": "nodes that weigh more than F (`nodes`)",
-            "u, v": "the roots (`roots`); each names its own cluster, or the other one (`odd`)",
-            r"\delta_{uw}": "the length of a walk from u that bounds whether w is outside the "
-            "cluster that u names (`walks`)",
-            "z": "likewise, whether the two roots name the same cluster",
-        }
-    )
+    symbols = {
+        "A": "nodes that weigh more than F (`nodes`)",
+        "u, v": "the roots (`roots`); each names its own cluster, or the other one (`odd`)",
+        r"\delta_{uw}": "the length of a walk from u that bounds whether w is outside the "
+        "cluster that u names (`walks`)",
+        "z": "likewise, whether the two roots name the same cluster",
+    }
     source = "Ours; the weight inequality, multiplied by the variable of one pair of nodes"
     references = ("armbruster-fuegenschuh-helmberg-martin", "soerensen", "armbruster")
-    shape = Record({"roots": "nodes", "odd": "nodes", "nodes": "nodes"} | WALKS_SHAPE)
+    shape = {"roots": "nodes", "odd": "nodes", "nodes": "nodes"} | WALKS_SHAPE
 
     def _row(self, instance: Instance, roles: Witness) -> PairRow:
         (u, v), odd, f = roles["roots"], roles["odd"], instance["weight"]
@@ -197,10 +194,9 @@ class TwoRootWalk(_Routed):
                 row[edge_of(a, b)] += -times if flipped else times
         return row, rhs
 
-    def _fits(self, instance: Instance, roles: Witness) -> bool:
-        roots = set(roles["roots"])
-        are_roots = len(roots) == 2 and set(roles["odd"]) <= roots <= set(instance.nodes)
-        return are_roots and super()._fits(instance, roles)
+    def _allows(self, instance: Instance, roles: Witness) -> bool:
+        are_roots = len(roles["roots"]) == 2 and set(roles["odd"]) <= set(roles["roots"])
+        return are_roots and super()._allows(instance, roles)
 
     def _all_roles(self, instance: Instance, nodes: list[int]) -> Iterator[Witness]:
         for roles in super()._all_roles(instance, nodes):
@@ -229,12 +225,10 @@ class CliqueWalk(_Routed):
     name = "clique-walk"
     formula = "sum_{u,v in A} f[u] f[v] length[u,v] >= F (f(A) - F), along even walks"
     latex = r"\sum_{\{u, v\} \subseteq A} f_u f_v\, \ell_{uv} \ge F\,(f(A) - F)"
-    symbols = Record(
-        {"A": "nodes that weigh more than F (`nodes`)", r"\ell_{uv}": _LENGTHS[r"\ell_{uv}"]}
-    )
+    symbols = {"A": "nodes that weigh more than F (`nodes`)", r"\ell_{uv}": _LENGTHS[r"\ell_{uv}"]}
     source = "The clique inequalities of equicuts, as we recall them, along the paper's walks"
     references = ("conforti-rao-sassano", "armbruster-fuegenschuh-helmberg-martin")
-    shape = Record({"nodes": "nodes"} | WALKS_SHAPE)
+    shape = {"nodes": "nodes"} | WALKS_SHAPE
 
     def _row(self, instance: Instance, roles: Witness) -> PairRow:
         f, nodes, capacity = instance["weight"], sorted(roles["nodes"]), instance["capacity"]
@@ -269,23 +263,20 @@ class HypermetricWalk(_Routed):
     name = "hypermetric-walk"
     formula = "sum_{u,v in A} length[u,v] >= k^2, |A| = 2k + 1, odd walks for like signs, else even"
     latex = r"\sum_{\text{unlike } u, v} \ell_{uv} + \sum_{\text{like } u, v} \bar\ell_{uv} \ge k^2"
-    symbols = Record(
-        {
-            "u, v": "two of the nodes (`nodes`), of which some have a negative sign (`negative`)",
-            "k": "at least 2; there are 2k + 1 nodes",
-        }
-        | _LENGTHS
-    )
+    symbols = {
+        "u, v": "two of the nodes (`nodes`), of which some have a negative sign (`negative`)",
+        "k": "at least 2; there are 2k + 1 nodes",
+    } | _LENGTHS
     source = "The hypermetric inequalities, along the paper's walks; we recall subdivision as known"
     references = ("deza-laurent", "barahona-mahjoub")
-    shape = Record({"nodes": "nodes", "negative": "nodes"} | WALKS_SHAPE)
+    shape = {"nodes": "nodes", "negative": "nodes"} | WALKS_SHAPE
 
     def _row(self, instance: Instance, roles: Witness) -> PairRow:
         sign = {v: -1 if v in roles["negative"] else 1 for v in sorted(roles["nodes"])}
         row = {(u, v): -sign[u] * sign[v] for u, v in combinations(sign, 2)}
         return row, (len(sign) // 2) ** 2 - list(row.values()).count(-1)
 
-    def _fits(self, instance: Instance, roles: Witness) -> bool:
+    def _allows(self, instance: Instance, roles: Witness) -> bool:
         nodes = set(roles["nodes"])
         return len(nodes) >= 5 and len(nodes) % 2 == 1 and nodes >= set(roles["negative"])
 

@@ -6,9 +6,9 @@ from itertools import combinations, product
 from math import comb
 from operator import xor
 
-from facetlab.core.family import Budget, Family, Floats
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
@@ -20,7 +20,6 @@ from facetlab.models.bisection.terms.cuts import binds, is_bisection
 from facetlab.models.bisection.terms.patterns import (
     PatternRow,
     is_exact_equipartition,
-    is_pattern,
     nearest_patterns,
     overloads,
 )
@@ -108,7 +107,7 @@ def _rows(facet: Facet, budget: Budget) -> Iterator[PatternRow]:
             yield from small_rows(facet, [costs.get(e, [0]) for e in instance.edges], budget.spend)
 
 
-class Shell(Family):
+class Shell(ConditionFamily):
     """``τ + s·(β·d − k) ≥ t + s``, around a pattern on a spanning tree.
 
     d_e says whether a cut differs from the pattern on e. In general the distance is τ = Σ d_e and
@@ -133,25 +132,24 @@ class Shell(Family):
     name = "shell"
     formula = "distance from a pattern + s (beta.d - k) >= t + s, with beta.d > k at distance t"
     latex = r"\tau + s\,(\beta \cdot d - k) \ge t + s"
-    symbols = Record(
-        {
-            "d_e": "1 − x_e if the pattern (`cut`) cuts the edge e of the `tree`, and else x_e",
-            r"\tau": "the distance from the pattern: the sum of the d_e, some of them twice",
-            "s": "2 if the clusters must weigh the same, and otherwise 1",
-            "t": "a distance that no bisection is nearer than (`radius`)",
-            r"\beta": "a factor 0, 1 or 2 for each edge of the tree (`once`, `twice`)",
-            "k": "1 if β gives a forest cover, and otherwise 0 (`cover`)",
-        }
-    )
+    symbols = {
+        "d_e": "1 − x_e if the pattern (`cut`) cuts the edge e of the `tree`, and else x_e",
+        r"\tau": "the distance from the pattern: the sum of the d_e, some of them twice",
+        "s": "2 if the clusters must weigh the same, and otherwise 1",
+        "t": "a distance that no bisection is nearer than (`radius`)",
+        r"\beta": "a factor 0, 1 or 2 for each edge of the tree (`once`, `twice`)",
+        "k": "1 if β gives a forest cover, and otherwise 0 (`cover`)",
+    }
     source = "Ours"
     references = ("armbruster",)
     kind = "shape"
     sense = ">="
     separation = "heuristic"
-    shape = Record(
-        {"tree": "edges", "cut": "edges", "radius": "value"}
-        | {"once": "edges", "twice": "edges", "cover": "value"}
-    )
+    shape = {"tree": "edges", "cut": "edges", "radius": "value"} | {
+        "once": "edges",
+        "twice": "edges",
+        "cover": "value",
+    }
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         trees = combinations(instance.edges, len(instance.nodes) - 1) if binds(instance) else ()
@@ -170,10 +168,10 @@ class Shell(Family):
         least = witness["radius"] + step * (1 + witness["cover"])
         return PatternRow(costs, witness["cut"], least).inequality(instance)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         tree, cut, radius, cover = (witness[key] for key in ("tree", "cut", "radius", "cover"))
         if not (
-            all(is_pattern(instance, tree, witness[key]) for key in ("cut", "once", "twice"))
+            set(tree).issuperset([*cut, *witness["once"], *witness["twice"]])
             and type(radius) is type(cover) is int
             and radius in RADII
             and cover in (0, 1)

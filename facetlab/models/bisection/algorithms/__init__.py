@@ -14,11 +14,7 @@ from facetlab.geometry.rows import Inequality, Number, exact
 from facetlab.geometry.truncation import truncate
 from facetlab.graphs.classes import GRAPH_CLASSES
 from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.forests import (
-    breadth_first,
-    is_rooted_tree,
-    sums_below,
-)
+from facetlab.graphs.forests import breadth_first, is_rooted_tree, sums_below
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.bisection.families.separation import violated_walk_sum
 from facetlab.models.bisection.families.walks import ODD_WALK, TRUNCATED_TREE, WALK

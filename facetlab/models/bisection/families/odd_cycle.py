@@ -5,9 +5,9 @@ from itertools import islice
 
 import networkx as nx
 
-from facetlab.core.family import Budget, Family, Floats, Member
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats, Member
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
@@ -22,7 +22,7 @@ def _witness(cycle: Walk) -> Witness:
     return {"cycle": cycle.path, "odd_set": cycle.complemented}
 
 
-class OddCycle(Family):
+class OddCycle(ConditionFamily):
     """``x(C∖U) − x(U) ≥ 1 − |U|`` for a cycle C and an odd set U of its edges (Definition 27).
 
     Always valid, as a cut meets a cycle in an even number of edges. For the cut polytope it is a
@@ -33,13 +33,14 @@ class OddCycle(Family):
     name = "odd-cycle"
     formula = "x(C-U) - x(U) >= 1 - |U|, |U| odd"
     latex = r"x(C \setminus U) - x(U) \ge 1 - |U|,\ |U| \text{ odd}"
-    symbols = Record(
-        {"C": "the edges of a cycle (`cycle`)", "U": "an odd number of those edges (`odd_set`)"}
-    )
+    symbols = {
+        "C": "the edges of a cycle (`cycle`)",
+        "U": "an odd number of those edges (`odd_set`)",
+    }
     source = "Definition 27"
     sense = ">="
     separation = "exact"
-    shape = Record({"cycle": "path", "odd_set": "edges"})
+    shape = {"cycle": "path", "odd_set": "edges"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for cycle in nx.simple_cycles(instance.graph):
@@ -49,8 +50,8 @@ class OddCycle(Family):
         cycle = Walk(witness["cycle"], witness["odd_set"])
         return instance.inequality(cycle.signs(), ">=", 1 - len(cycle.complemented))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        cycle, odd_set = (tuple(witness[key] or ()) for key in ("cycle", "odd_set"))
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        cycle, odd_set = witness["cycle"], witness["odd_set"]
         return (
             len(set(cycle)) == len(cycle) - 1 >= 3
             and cycle[0] == cycle[-1]

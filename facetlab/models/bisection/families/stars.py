@@ -7,9 +7,9 @@ takes every node as a centre, with all its neighbours as leaves.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal
 
-from facetlab.core.family import Budget, Family
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.witness import Witness
@@ -43,16 +43,14 @@ class StarTriple(SeparatedFamily):
     capacity is at least a(V) (Proposition 40). Separation is exact, by sorting.
     """
 
-    shape = Record({"centre": "node", "positive": "nodes", "critical": "node"})
-    symbols = Record(
-        {
-            "a_v": "the weight of the node v; a(S) is its sum over S",
-            "r": "the centre of a star (`centre`)",
-            "V_p": "leaves that weigh at most half of the star (`positive`)",
-            r"\bar v": "a leaf that takes them past half (`critical`)",
-            "V_n": "the other leaves",
-        }
-    )
+    shape = {"centre": "node", "positive": "nodes", "critical": "node"}
+    symbols = {
+        "a_v": "the weight of the node v; a(S) is its sum over S",
+        "r": "the centre of a star (`centre`)",
+        "V_p": "leaves that weigh at most half of the star (`positive`)",
+        r"\bar v": "a leaf that takes them past half (`critical`)",
+        "V_n": "the other leaves",
+    }
     by_flows = False
 
     def __init__(self, side: Side) -> None:
@@ -75,9 +73,7 @@ class StarTriple(SeparatedFamily):
             for positive, critical in stars.feasible_triples(*_star(instance, centre)):
                 yield {"centre": centre, "positive": positive, "critical": critical}
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        if witness["centre"] not in instance.nodes or witness["positive"] is None:
-            return False
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         star = _star(instance, witness["centre"])
         return stars.is_feasible_triple(*star, witness["positive"], witness["critical"])
 
@@ -97,7 +93,7 @@ class StarTriple(SeparatedFamily):
             positive = {v for v in leaves if row[instance.columns[centre, v]] > 0}
             budget.spend(len(leaves))
             found += [{"centre": centre, "positive": positive - {v}, "critical": v} for v in leaves]
-        return [witness for witness in found if self.admits(instance, witness)]
+        return self.admitted(instance, found)
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         """Yield each centre's best triple, as in the proof of Proposition 44."""
@@ -111,20 +107,18 @@ class StarTriple(SeparatedFamily):
                 yield sum(gamma[v] * x[v] for v in x) - w, witness
 
 
-class HeavyCentre(Family):
+class HeavyCentre(ConditionFamily):
     """``w ≥ Σ a_v x_rv`` over the leaves of a star whose centre r outweighs them, and its mirror.
 
     Always valid; a facet when the graph is that star and the capacity is at least a(V)
     (Proposition 41).
     """
 
-    shape = Record({"centre": "node"})
-    symbols = Record(
-        {
-            "a_v": "the weight of the node v; a(S) is its sum over S",
-            "r": "a centre that outweighs its leaves (`centre`)",
-        }
-    )
+    shape = {"centre": "node"}
+    symbols = {
+        "a_v": "the weight of the node v; a(S) is its sum over S",
+        "r": "a centre that outweighs its leaves (`centre`)",
+    }
 
     def __init__(self, side: Side) -> None:
         self._side = side
@@ -138,12 +132,8 @@ class HeavyCentre(Family):
             self.latex = r"w \ge \sum_{v \ne r} a_v x_{rv}"
             self.source, self.sense = "(31), Proposition 41", ">="
 
-    def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        return ({"centre": r} for r in instance.nodes if self.admits(instance, {"centre": r}))
-
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        centre = witness["centre"]
-        return centre in instance.nodes and stars.has_heavy_centre(*_star(instance, centre))
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return stars.has_heavy_centre(*_star(instance, witness["centre"]))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         a, centre, leaves = _star(instance, witness["centre"])

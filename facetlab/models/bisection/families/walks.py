@@ -12,9 +12,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 
-from facetlab.core.family import Budget, Family, Floats, Member, SearchCut
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats, Member, SearchCut
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
@@ -27,19 +27,13 @@ from facetlab.models.bisection.families.recognition.search import find_member
 from facetlab.models.bisection.families.separation import guessed_walk_sums, violated_walk_sum
 from facetlab.models.bisection.terms.cuts import knapsack_of
 from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.walks import (
-    WALKS_SHAPE,
-    StarMinorant,
-    Variant,
-    WalkSum,
-    has_gap,
-)
+from facetlab.models.bisection.terms.walks import WALKS_SHAPE, StarMinorant, Variant, WalkSum
 
 _KNAPSACK = {"a": "node-values", "a0": "number"}
 _STARS = {"stars": [{"centre": "node", "minorant": "node-values"}]}
 
 
-class _KnapsackFamily(Family):
+class _KnapsackFamily(ConditionFamily):
     """What the families share: a witness is a `WalkSum` of one `Variant`."""
 
     sense = ">="
@@ -67,8 +61,8 @@ class _KnapsackFamily(Family):
         row = self.walk_sum(witness).inequality(instance)
         return truncate(row) if self.variant.truncated else row
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        return not has_gap(witness) and self.walk_sum(witness).is_sound(instance)
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return self.walk_sum(witness).is_sound(instance)
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         found = find_member(facet, self.variant, budget)
@@ -101,17 +95,15 @@ class KnapsackTree(_KnapsackFamily):
     inequality or a greedy cover. Without truncation, `separate` is exact within its budget.
     """
 
-    shape = Record({"root": "node", "tree": "edges"} | _KNAPSACK)
-    symbols = Record(
-        {
-            "T": "the nodes of a subtree (`tree`)",
-            "E_T": "the edges of the subtree",
-            "r": "its root (`root`)",
-            "P_{rv}": "the edges on its path from r to v",
-            "V_e^r": "its nodes whose path from r uses the edge e",
-            "a_v, a_0": "any valid knapsack inequality a·y ≤ a₀ with a ≥ 0 (`a`, `a0`)",
-        }
-    )
+    shape = {"root": "node", "tree": "edges"} | _KNAPSACK
+    symbols = {
+        "T": "the nodes of a subtree (`tree`)",
+        "E_T": "the edges of the subtree",
+        "r": "its root (`root`)",
+        "P_{rv}": "the edges on its path from r to v",
+        "V_e^r": "its nodes whose path from r uses the edge e",
+        "a_v, a_0": "any valid knapsack inequality a·y ≤ a₀ with a ≥ 0 (`a`, `a0`)",
+    }
 
     def walk_sum(self, witness: Witness) -> WalkSum:
         _, *paths = tree_paths(witness["root"], witness["tree"]).values()
@@ -121,14 +113,10 @@ class KnapsackTree(_KnapsackFamily):
         tree = {e for walk in parts.walks for e in walk.edges}
         return {"root": parts.root, "tree": tree, "a": parts.a, "a0": parts.a0}
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         root, tree = witness["root"], witness["tree"]
-        return (
-            None not in (tree or ())
-            and super().admits(instance, witness)
-            and is_rooted_tree(root, tree)
-            and (self.variant.paths == "tree" or all(root in e for e in tree))
-        )
+        has_form = self.variant.paths == "tree" or all(root in e for e in tree)
+        return has_form and is_rooted_tree(root, tree) and super().meets(instance, witness)
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for a, a0 in knapsack_of(instance).inequalities():
@@ -171,17 +159,15 @@ class KnapsackWalk(_KnapsackFamily):
     Without stars and truncation, `separate` is exact within its budget.
     """
 
-    symbols = Record(
-        {
-            "r": "a node (`root`)",
-            "V'": "r, and the nodes at which the walks end",
-            "P_{rv}": "the edges of a path from r to v (`walks`)",
-            "H_v": "some edges of that path, which count as 1 − x_e (`complemented`)",
-            "a_v, a_0": "any valid knapsack inequality a·y ≤ a₀ with a ≥ 0 (`a`, `a0`)",
-            r"\bar E_l": "the edges of the l-th star outside V′ (`stars`)",
-            "c_e": "the coefficient of e in its star's row (29) or (31) (`minorant`)",
-        }
-    )
+    symbols = {
+        "r": "a node (`root`)",
+        "V'": "r, and the nodes at which the walks end",
+        "P_{rv}": "the edges of a path from r to v (`walks`)",
+        "H_v": "some edges of that path, which count as 1 − x_e (`complemented`)",
+        "a_v, a_0": "any valid knapsack inequality a·y ≤ a₀ with a ≥ 0 (`a`, `a0`)",
+        r"\bar E_l": "the edges of the l-th star outside V′ (`stars`)",
+        "c_e": "the coefficient of e in its star's row (29) or (31) (`minorant`)",
+    }
 
     def __init__(self, source: str, **choices: bool) -> None:
         variant = Variant("walks", **choices)
@@ -199,7 +185,7 @@ class KnapsackWalk(_KnapsackFamily):
         if variant.truncated:
             formula, latex = f"{formula}, truncated", rf"{latex},\ \text{{truncated}}"
         super().__init__(name, variant, source, formula, latex)
-        self.shape = Record(
+        self.shape = (
             {"root": "node"} | WALKS_SHAPE | (_STARS if variant.reduced else {}) | _KNAPSACK
         )
 

@@ -46,14 +46,6 @@ class PatternRow(NamedTuple):
         return instance.inequality(terms, ">=", self.least - sum(self.costs[e] for e in self.cut))
 
 
-def is_pattern(instance: Instance, edges: Collection[Edge], cut: Collection[Edge]) -> bool:
-    """Say whether `edges` is a set of the graph's edges, and `cut` a subset of it."""
-    if edges is None or cut is None:
-        return False
-    distinct = len(set(edges)) == len(edges) and len(set(cut)) == len(cut)
-    return distinct and set(cut) <= set(edges) <= set(instance.edges)
-
-
 def overloads(instance: Instance, edges: Collection[Edge], cut: Collection[Edge]) -> bool:
     """Say whether one component's heavy shore and the others' light shores exceed the capacity."""
     if not (pairs := shores(instance["weight"], edges, cut)):

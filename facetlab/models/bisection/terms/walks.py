@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from facetlab.core.family import Floats
 from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.parity_paths import ParityPaths, PathKind
@@ -19,12 +18,6 @@ from facetlab.models.bisection.terms.cuts import knapsack_of
 
 #: The shape of a list of walks in a witness.
 WALKS_SHAPE = {"walks": [{"path": "path", "complemented": "edges"}]}
-
-
-def has_gap(witness: Witness) -> bool:
-    """Say whether a witness, or one of its walks or stars, has None for an entry."""
-    parts = [witness, *(witness.get("walks") or ()), *(witness.get("stars") or ())]
-    return any(part is None or None in list(part.values()) for part in parts)
 
 
 class Variant(NamedTuple):
@@ -80,7 +73,6 @@ class WalkSum:
         used += [node for centre, minorant in self.stars for node in (centre, *minorant)]
         return (
             len(set(used)) == len(used)
-            and all(node in instance.nodes for node in used)
             and all(w.is_path_in(instance.columns) and w.path[0] == self.root for w in self.walks)
             and all(len(walk.complemented) % 2 == self.odd for walk in self.walks)
             and all(self._is_minorant(instance, star) for star in self.stars)

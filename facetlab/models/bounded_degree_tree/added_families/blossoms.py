@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
@@ -29,36 +28,31 @@ class Blossom(SeparatedFamily):
     name = "blossom"
     formula = "x(E[H]) + x(F) <= (c(H) + |F| - 1)/2"
     latex = r"x(E[H]) + x(F) \le \tfrac12 (c(H) + |F| - 1)"
-    symbols = Record(
-        {"H": "a set of nodes (`handle`)", "F": "some edges with just one end in H (`teeth`)"}
-    )
+    symbols = {"H": "a set of nodes (`handle`)", "F": "some edges with just one end in H (`teeth`)"}
     source = (
         "Blossom inequalities: J. Edmonds, Maximum matching and a polyhedron with 0,1-vertices, "
         "Journal of Research of the National Bureau of Standards 69B (1965)"
     )
     references = ("edmonds-matching",)
-    kind = "closed-form"
-    shape = Record({"handle": "nodes", "teeth": "edges"})
+    shape = {"handle": "nodes", "teeth": "edges"}
     separation = "heuristic"
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         net = network_of(instance)
         for handle in map(frozenset, subsets(net.listed, least=2)):
-            for teeth in subsets(net.cut(handle)):
-                if self.admits(instance, witness := {"handle": handle, "teeth": teeth}):
-                    yield witness
+            choices = subsets(net.cut(handle))
+            yield from self.admitted(instance, ({"handle": handle, "teeth": F} for F in choices))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         net, handle, teeth = network_of(instance), witness["handle"], witness["teeth"]
         total = sum(net.capacity[v] for v in handle) + len(teeth)
         return at_most(instance, total // 2, (1, net.inside(handle)), (1, teeth))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         net, handle, teeth = network_of(instance), witness["handle"], witness["teeth"]
-        if handle is None or teeth is None or len(handle) < 2 or len(set(teeth)) < len(teeth):
-            return False
         return (
-            set(teeth) <= set(net.meeting(net.relays, net.cut(handle)))
+            len(handle) >= 2
+            and set(teeth) <= set(net.meeting(net.relays, net.cut(handle)))
             and handle <= ends([*teeth, *net.meeting(net.relays, net.inside(handle))])
             and (sum(net.capacity[v] for v in handle) + len(teeth)) % 2 == 1
         )

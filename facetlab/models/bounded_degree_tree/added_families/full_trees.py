@@ -5,7 +5,6 @@ from itertools import combinations, product
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import ListedFamily
 from facetlab.core.sums import at_most
@@ -70,18 +69,15 @@ class SaturatedTree(ListedFamily):
         r"x(F) \le (|F| - 1)\, t + x(\delta(S) \setminus \delta(O \cup B)),\quad "
         r"t \in \{1,\ x(\delta(S) \setminus \delta(O))\}"
     )
-    symbols = Record(
-        {
-            "S": "a set of nodes without the root (`set`)",
-            "F": "the edges of a tree within S (`tree`)",
-            "B": "the nodes outside O whose capacity F uses up",
-            "t": "the factor 1, or the edges that enter S and avoid O (`scaled`)",
-        }
-    )
+    symbols = {
+        "S": "a set of nodes without the root (`set`)",
+        "F": "the edges of a tree within S (`tree`)",
+        "B": "the nodes outside O whose capacity F uses up",
+        "t": "the factor 1, or the edges that enter S and avoid O (`scaled`)",
+    }
     source = "Ours"
     references = ("kerivin-zhao-study", "zhao")
-    kind = "closed-form"
-    shape = Record({"tree": "edges", "set": "nodes", "scaled": "value"})
+    shape = {"tree": "edges", "set": "nodes", "scaled": "value"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         net = network_of(instance)
@@ -99,8 +95,8 @@ class SaturatedTree(ListedFamily):
             return at_most(instance, 0, *terms, (1 - len(tree), entries))
         return at_most(instance, len(tree) - 1, *terms)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        net, tree, nodes = network_of(instance), witness["tree"], witness["set"] or frozenset()
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        net, tree, nodes = network_of(instance), witness["tree"], witness["set"]
         return (
             isinstance(witness["scaled"], bool)
             and _is_tree(net, tree)
@@ -138,18 +134,15 @@ class CrowdedTree(ListedFamily):
     name = "crowded-tree"
     formula = "x(F) + sum_{u in U} x(delta(u) & E[V(F) + Z]) <= |F| + c(U) - 1"
     latex = r"x(F) + \sum_{u \in U} x(\delta(u) \cap E[V(F) \cup Z]) \le |F| + c(U) - 1"
-    symbols = Record(
-        {
-            "F": "the edges of a tree (`tree`)",
-            "V(F)": "the nodes of that tree",
-            "U": "at least two of those nodes (`centres`)",
-            "Z": "some neighbours of U outside the tree (`shared`)",
-        }
-    )
+    symbols = {
+        "F": "the edges of a tree (`tree`)",
+        "V(F)": "the nodes of that tree",
+        "U": "at least two of those nodes (`centres`)",
+        "Z": "some neighbours of U outside the tree (`shared`)",
+    }
     source = "Ours"
     references = ("kerivin-zhao-study", "zhao")
-    kind = "closed-form"
-    shape = Record({"tree": "edges", "centres": "nodes", "shared": "nodes"})
+    shape = {"tree": "edges", "centres": "nodes", "shared": "nodes"}
 
     @staticmethod
     def _neighbours(net: Network, tree: Collection[Edge], centres: Nodes) -> Nodes:
@@ -170,11 +163,11 @@ class CrowdedTree(ListedFamily):
         rhs = len(tree) + sum(net.capacity[u] for u in centres) - 1
         return at_most(instance, rhs, (1, tree), *stars)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         net, tree = network_of(instance), witness["tree"]
         centres, shared = witness["centres"], witness["shared"]
         return (
-            bool(centres and shared)
+            bool(shared)
             and _is_tree(net, tree)
             and len(centres) >= 2
             and centres <= ends(tree)

@@ -7,7 +7,6 @@ from math import lcm
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
@@ -154,18 +153,15 @@ class LoadPartition(SeparatedFamily):
         r"\sum_i \ell_i(x) \le x(E(\pi) \setminus \delta(O)),\quad "
         r"\ell_i \in \{x_e,\ x(\delta(v))/c_v,\ x(E[T])/(|T| - 1)\}"
     )
-    symbols = Record(
-        {
-            r"\pi": "a partition into connected classes, the root's first (`partition`)",
-            r"E(\pi)": "the edges between two classes",
-            r"\ell_i": "the load of the i-th class after the root's (`loads`)",
-            "e, v, T": "the edge, the node (`centre`) or the set of nodes (`span`) of a load",
-        }
-    )
+    symbols = {
+        r"\pi": "a partition into connected classes, the root's first (`partition`)",
+        r"E(\pi)": "the edges between two classes",
+        r"\ell_i": "the load of the i-th class after the root's (`loads`)",
+        "e, v, T": "the edge, the node (`centre`) or the set of nodes (`span`) of a load",
+    }
     source = "Ours"
     references = ("kerivin-zhao", "kerivin-zhao-study", "zhao")
-    kind = "closed-form"
-    shape = Record({"partition": ["nodes"], "loads": [{"centre": "node", "span": "nodes"}]})
+    shape = {"partition": ["nodes"], "loads": [{"centre": "node", "span": "nodes"}]}
     separation = "heuristic"
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -187,6 +183,7 @@ class LoadPartition(SeparatedFamily):
         return at_most(instance, 0, (-one, net.crossing(parts)), *terms)
 
     def admits(self, instance: Instance, witness: Witness) -> bool:
+        # A load has None for its centre or its span, so a witness does not fit in the usual way.
         net, parts, loads = network_of(instance), witness["partition"], witness["loads"]
         if not (parts and loads and all(parts) and all(loads)) or len(parts) != len(loads) + 1:
             return False

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
@@ -27,16 +26,13 @@ class RootedSubtour(SeparatedFamily):
     name = "rooted-subtour"
     formula = "x(E[T]) <= (|T| - 1) x(delta(S) - delta(O))"
     latex = r"x(E[T]) \le (|T| - 1)\, x(\delta(S) \setminus \delta(O))"
-    symbols = Record(
-        {
-            "S": "a set of nodes without the root (`set`)",
-            "T": "a subset of S that holds a cycle (`span`)",
-        }
-    )
+    symbols = {
+        "S": "a set of nodes without the root (`set`)",
+        "T": "a subset of S that holds a cycle (`span`)",
+    }
     source = "Ours, widening an example in Section 5 of the paper"
     references = ("kerivin-zhao", "kerivin-zhao-study", "zhao")
-    kind = "closed-form"
-    shape = Record({"span": "nodes", "set": "nodes"})
+    shape = {"span": "nodes", "set": "nodes"}
     separation = "heuristic"
 
     @staticmethod
@@ -56,9 +52,9 @@ class RootedSubtour(SeparatedFamily):
             instance, 0, (1, net.inside(span)), (1 - len(span), net.entries(witness["set"]))
         )
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         net, span, nodes = network_of(instance), witness["span"], witness["set"]
-        return bool(span and nodes) and span <= nodes <= net.others and self._is_span(net, span)
+        return span <= nodes <= net.others and self._is_span(net, span)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         row = facet.inequality

@@ -7,7 +7,6 @@ from math import gcd
 
 from facetlab.core.family import TOLERANCE, Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import ListedFamily
 from facetlab.core.sums import at_most
@@ -203,20 +202,17 @@ class StrandedForest(ListedFamily):
     name = "stranded-forest"
     formula = "sum_i x(F[i]) <= max_{e in F} rho(G - e) + sum_j x(C[j])"
     latex = r"\sum_i x(F_i) \le \max_{e \in F} \rho(G - e) + \sum_j x(C_j)"
-    symbols = Record(
-        {
-            "F_i": "nested sets of edges that count for a tree (`layers`)",
-            "C_j": "nested sets of edges that count against it (`tolls`)",
-            r"\rho": "the bound on a rooted tree's count that Kruskal's algorithm gives",
-            "G, e": "the graph, and an edge of F that is taken out of it",
-            "F": "a forest (`forest`) that the capacities of U (`centres`) make dear to join up; "
-            "if it is empty, the maximum stands for ρ(G) − 1",
-        }
-    )
+    symbols = {
+        "F_i": "nested sets of edges that count for a tree (`layers`)",
+        "C_j": "nested sets of edges that count against it (`tolls`)",
+        r"\rho": "the bound on a rooted tree's count that Kruskal's algorithm gives",
+        "G, e": "the graph, and an edge of F that is taken out of it",
+        "F": "a forest (`forest`) that the capacities of U (`centres`) make dear to join up; "
+        "if it is empty, the maximum stands for ρ(G) − 1",
+    }
     source = "Ours"
     references = ("kerivin-zhao-study", "zhao", "wong")
-    kind = "closed-form"
-    shape = Record({"layers": ["edges"], "tolls": ["edges"], "forest": "edges", "centres": "nodes"})
+    shape = {"layers": ["edges"], "tolls": ["edges"], "forest": "edges", "centres": "nodes"}
     separation = "heuristic"
     lists_every_facet = False
 
@@ -238,11 +234,9 @@ class StrandedForest(ListedFamily):
         w = at_most(instance, 1, *terms).coefficients
         return Inequality(w, _weight(network_of(instance), w).rhs(witness["forest"]))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         net = network_of(instance)
         layers, tolls, forest, centres = (witness[key] for key in self.shape)
-        if None in (layers, tolls, centres) or None in (forest, *layers, *tolls):
-            return False
         if not set().union(forest, *layers, *tolls) <= set(net.reachable):
             return False
         shrunk = _read(net, self.inequality(instance, witness))

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
@@ -29,20 +28,17 @@ class Capacity(SeparatedFamily):
     name = "capacity"
     formula = "x(delta(v)) <= c[v]"
     latex = r"x(\delta(v)) \le c_v"
-    symbols = Record({"v": "any node (`node`)"})
+    symbols = {"v": "any node (`node`)"}
     source = "(2.3)"
     references = ("kerivin-zhao",)
-    shape = Record({"node": "node"})
-
-    def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        return ({"node": v} for v in instance.nodes)
+    shape = {"node": "node"}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         net, v = network_of(instance), witness["node"]
         return at_most(instance, net.capacity[v], (1, net.star(v)))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        return witness["node"] in instance.nodes
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return True
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         net, x = network_of(instance), support_of(instance, point)
@@ -59,10 +55,10 @@ class SubtourElimination(SeparatedFamily):
     name = "subtour"
     formula = "x(E[S]) <= |S| - 1"
     latex = r"x(E[S]) \le |S| - 1"
-    symbols = Record({"S": "a set of at least three nodes (`set`)"})
+    symbols = {"S": "a set of at least three nodes (`set`)"}
     source = "(2.2)"
     references = ("kerivin-zhao",)
-    shape = Record({"set": "nodes"})
+    shape = {"set": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         return ({"set": nodes} for nodes in subsets(network_of(instance).listed, least=3))
@@ -71,9 +67,8 @@ class SubtourElimination(SeparatedFamily):
         nodes = witness["set"]
         return at_most(instance, len(nodes) - 1, (1, instance.inside(nodes)))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        nodes = witness["set"] or frozenset()
-        return len(nodes) >= 3 and nodes <= network_of(instance).nodes
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return len(witness["set"]) >= 3
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         # With a node on no reachable edge of E[S], no point would be tight.

@@ -5,7 +5,6 @@ from itertools import product
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
@@ -36,16 +35,14 @@ class MatchingPartition(SeparatedFamily):
     name = "matching-partition"
     formula = "x(M) <= x(E(pi) - delta(O))"
     latex = r"x(M) \le x(E(\pi) \setminus \delta(O))"
-    symbols = Record(
-        {
-            r"\pi": "a partition of the nodes, with the root in its first class (`partition`)",
-            r"E(\pi)": "the edges between two classes",
-            "M": "one edge within each class but the first (`matching`)",
-        }
-    )
+    symbols = {
+        r"\pi": "a partition of the nodes, with the root in its first class (`partition`)",
+        r"E(\pi)": "the edges between two classes",
+        "M": "one edge within each class but the first (`matching`)",
+    }
     source = "(3.1)"
     references = ("kerivin-zhao",)
-    shape = Record({"matching": "edges", "partition": ["nodes"]})
+    shape = {"matching": "edges", "partition": ["nodes"]}
     separation = "heuristic"
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -62,14 +59,13 @@ class MatchingPartition(SeparatedFamily):
         crossing = network_of(instance).crossing(witness["partition"])
         return at_most(instance, 0, (1, witness["matching"]), (-1, crossing))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         net, matching, parts = network_of(instance), witness["matching"], witness["partition"]
-        if not matching or not parts or not all(parts) or len(parts) != len(matching) + 1:
+        if not matching or not all(parts) or len(parts) != len(matching) + 1:
             return False
         return (
             sorted(v for part in parts for v in part) == list(instance.nodes)
             and net.root in parts[0]
-            and all(instance.graph.has_edge(*edge) for edge in matching)
             and all(len(inside(matching, part)) == 1 for part in parts[1:])
         )
 

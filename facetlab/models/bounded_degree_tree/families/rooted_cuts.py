@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
@@ -27,7 +26,7 @@ class _CutFamily(SeparatedFamily):
     """
 
     references = ("kerivin-zhao",)
-    shape = Record({"node": "node", "set": "nodes"})
+    shape = {"node": "node", "set": "nodes"}
     anchor = "node"
 
     def anchors(self, net: Network, nodes: Nodes) -> Sequence[Edge] | Sequence[int]:
@@ -44,8 +43,8 @@ class _CutFamily(SeparatedFamily):
             for anchor in self.anchors(net, nodes):
                 yield {self.anchor: anchor, "set": nodes}
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        net, nodes = network_of(instance), witness["set"] or frozenset()
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        net, nodes = network_of(instance), witness["set"]
         return nodes <= net.others and witness[self.anchor] in self.anchors(net, nodes)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
@@ -70,8 +69,8 @@ class _CutFamily(SeparatedFamily):
 class _EdgeCutFamily(_CutFamily):
     """``x_e`` is at most the sum over the carriers in δ(S)."""
 
-    symbols = Record({"S": _SET, "e": "an edge with both ends in S (`edge`)"})
-    shape = Record({"edge": "edge", "set": "nodes"})
+    symbols = {"S": _SET, "e": "an edge with both ends in S (`edge`)"}
+    shape = {"edge": "edge", "set": "nodes"}
     anchor = "edge"
 
     def anchors(self, net: Network, nodes: Nodes) -> Sequence[Edge]:
@@ -133,7 +132,7 @@ class UploadCapacity(_CutFamily):
     name = "upload-capacity"
     formula = "x(delta(v)) <= c[v] x(delta(S) - delta(O))"
     latex = r"x(\delta(v)) \le c_v\, x(\delta(S) \setminus \delta(O))"
-    symbols = Record({"S": _SET, "v": "a node of S outside O (`node`)"})
+    symbols = {"S": _SET, "v": "a node of S outside O (`node`)"}
     source = "(3.2)"
 
     def anchors(self, net: Network, nodes: Nodes) -> Sequence[int]:
@@ -160,7 +159,7 @@ class UnitUploadCapacity(_CutFamily):
     name = "unit-upload-capacity"
     formula = "x(delta(v) - delta(S)) <= x(delta(S) - delta(O))"
     latex = r"x(\delta(v) \setminus \delta(S)) \le x(\delta(S) \setminus \delta(O))"
-    symbols = Record({"S": _SET, "v": "a node of both S and O (`node`)"})
+    symbols = {"S": _SET, "v": "a node of both S and O (`node`)"}
     source = "(3.3)"
 
     def anchors(self, net: Network, nodes: Nodes) -> Sequence[int]:

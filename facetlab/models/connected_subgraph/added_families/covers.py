@@ -26,11 +26,11 @@ from heapq import nlargest
 from itertools import islice, product
 from math import gcd
 
-from facetlab.core.family import Budget, Family, Floats, Member, SearchCut
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats, Member, SearchCut
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.covers import Region, covers_with, is_reduced_cover, links
 from facetlab.graphs.masks import mask_of, members
@@ -41,11 +41,11 @@ from facetlab.graphs.watershed import promising_covers
 _MOST_LISTED_NODES = 9
 
 
-class _Cover(Family):
+class _Cover(ConditionFamily):
     """The reduced covers of one `fold`, as the module defines them."""
 
     fold: int
-    shape = Record({"regions": (Record({"root": "node", "nodes": "nodes"}),)})
+    shape = {"regions": ({"root": "node", "nodes": "nodes"},)}
 
     def _coefficients(self, instance: Instance, witness: Witness) -> list[int]:
         row = [0] * len(instance.nodes)
@@ -59,15 +59,10 @@ class _Cover(Family):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return Inequality(self._coefficients(instance, witness), self.fold)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        regions = witness["regions"]
-        if not regions or not all(
-            r and are_nodes(instance, [r["root"]], r["nodes"]) for r in regions
-        ):
-            return False
-        masks = [(region["root"], mask_of(region["nodes"])) for region in regions]
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        masks = [(region["root"], mask_of(region["nodes"])) for region in witness["regions"]]
         coprime = gcd(self.fold, *self._coefficients(instance, witness)) == 1
-        return coprime and is_reduced_cover(instance.adjacency, masks, self.fold)
+        return bool(masks) and coprime and is_reduced_cover(instance.adjacency, masks, self.fold)
 
     def witnesses_with(
         self, instance: Instance, coefficients: Iterable[int], *, budget: Budget | None = None
@@ -123,12 +118,10 @@ class RootedCover(_Cover):
     name = "rooted-cover"
     formula = "sum over U of (1 - d[v]) y[v] <= 1"
     latex = r"\sum_{v \in U} (1 - d_v)\, y_v \le 1"
-    symbols = Record(
-        {
-            "U": "the nodes that lie in some region (`regions`)",
-            "d_v": "the number of regions that hold v and have another root",
-        }
-    )
+    symbols = {
+        "U": "the nodes that lie in some region (`regions`)",
+        "d_v": "the number of regions that hold v and have another root",
+    }
     source = "Ours, where it goes beyond the single-class inequalities"
     references = ("moura-yaman-leus", "rehfeldt-franz-koch", "luethen")
     separation = "heuristic"

@@ -5,9 +5,9 @@ from itertools import chain, product
 
 import networkx as nx
 
-from facetlab.core.family import Budget, Family, Floats
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
@@ -42,10 +42,10 @@ def _witness(tops: Sequence[int], arcs: Sequence[tuple[int, int]]) -> Witness:
 
 
 def _by_root(regions: Iterable[Witness]) -> dict[int, set[int]]:
-    return {region["root"]: set(region["nodes"] or ()) for region in regions}
+    return {region["root"]: set(region["nodes"]) for region in regions}
 
 
-class SingleClass(Family):
+class SingleClass(ConditionFamily):
     """``y(R) − Σ d_v y_v ≤ 1``, for a partition of the nodes with the representatives ``R``.
 
     The edges between classes are oriented, and ``d_v`` counts the other classes with an arc into
@@ -73,16 +73,14 @@ class SingleClass(Family):
     name = "single-class"
     formula = "y(R) - sum d[v] y[v] <= 1"
     latex = r"\sum_{v \in R} y_v - \sum_{v \in V} d_v\, y_v \le 1"
-    symbols = Record(
-        {
-            "R": "one representative of each class of a partition (`classes`)",
-            "d_v": "the number of other classes with an arc into v (`arcs`)",
-        }
-    )
+    symbols = {
+        "R": "one representative of each class of a partition (`classes`)",
+        "d_v": "the number of other classes with an arc into v (`arcs`)",
+    }
     source = "P. F. S. Moura, H. Yaman and R. Leus, On the connected (sub)partition polytope"
     references = ("moura-yaman-leus", "samer-cks")
     separation = "heuristic"
-    shape = Record({"classes": ("nodes",), "arcs": "arcs", **RootedCover.shape})
+    shape = {"classes": ("nodes",), "arcs": "arcs", **RootedCover.shape}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for chosen in subsets(instance.nodes, least=1):
@@ -100,11 +98,11 @@ class SingleClass(Family):
             row[v] -= 1
         return Inequality(row, 1)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         classes, arcs, regions = witness["classes"], witness["arcs"], witness["regions"]
-        if not classes or arcs is None or len(regions or ()) != len(classes):
+        if not classes or len(regions) != len(classes):
             return False
-        if not all((*classes, *regions)) or sorted(chain(*classes)) != list(instance.nodes):
+        if not all(classes) or sorted(chain(*classes)) != list(instance.nodes):
             return False
         found = _tops(witness)
         tops = [found[v] for v in instance.nodes]

@@ -5,12 +5,12 @@ from itertools import islice, product
 
 import numpy as np
 
-from facetlab.core.family import TOLERANCE, Budget, Family, Floats, Member
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import TOLERANCE, Budget, Floats, Member
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.witness import Witness, are_nodes, nodes_by_coefficient
+from facetlab.core.witness import Witness, nodes_by_coefficient
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import components, mask_of, members, subsets
@@ -43,11 +43,11 @@ class Clique(SeparatedFamily):
     name = "clique"
     formula = "y(U) <= 1"
     latex = r"\sum_{v \in U} y_v \le 1"
-    symbols = Record({"U": "one node of each component (`representatives`)"})
+    symbols = {"U": "one node of each component (`representatives`)"}
     source = "Corollary 1"
     references = ("wang-buchanan-butenko",)
     by_flows = False
-    shape = Record({"representatives": "nodes"})
+    shape = {"representatives": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         parts = map(members, components(instance.adjacency))
@@ -56,9 +56,7 @@ class Clique(SeparatedFamily):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return instance.inequality(dict.fromkeys(witness["representatives"], 1), "<=", 1)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        if not are_nodes(instance, witness["representatives"]):
-            return False
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         chosen = mask_of(witness["representatives"])
         return all((part & chosen).bit_count() == 1 for part in components(instance.adjacency))
 
@@ -72,7 +70,7 @@ class Clique(SeparatedFamily):
         yield sum(point[v] for v in chosen) - 1, {"representatives": chosen}
 
 
-class Separator(Family):
+class Separator(ConditionFamily):
     """``y_a + y_b − y(C) ≤ 1``, for a set ``C`` that separates the nodes ``a`` and ``b``.
 
     It is valid because a connected set that has ``a`` and ``b`` meets ``C``. On a connected graph
@@ -84,16 +82,14 @@ class Separator(Family):
     name = "separator"
     formula = "y[a] + y[b] - y(C) <= 1"
     latex = r"y_a + y_b - \sum_{v \in C} y_v \le 1"
-    symbols = Record(
-        {
-            "a, b": "two nodes that are not adjacent (`a`, `b`)",
-            "C": "a set of other nodes that meets every path from a to b (`separator`)",
-        }
-    )
+    symbols = {
+        "a, b": "two nodes that are not adjacent (`a`, `b`)",
+        "C": "a set of other nodes that meets every path from a to b (`separator`)",
+    }
     source = "(1)"
     references = ("wang-buchanan-butenko",)
     separation = "exact"
-    shape = Record({"a": "node", "b": "node", "separator": "nodes"})
+    shape = {"a": "node", "b": "node", "separator": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for a, b in nonadjacent_pairs(instance.adjacency):
@@ -105,10 +101,9 @@ class Separator(Family):
         terms = dict.fromkeys(witness["separator"], -1) | {witness["a"]: 1, witness["b"]: 1}
         return instance.inequality(terms, "<=", 1)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        a, b, nodes = witness["a"], witness["b"], witness["separator"]
-        return are_nodes(instance, (a, b), nodes) and separates(
-            instance.adjacency, a, b, mask_of(nodes)
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return separates(
+            instance.adjacency, witness["a"], witness["b"], mask_of(witness["separator"])
         )
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterable[Witness]:
@@ -141,7 +136,7 @@ class Separator(Family):
         return {"a": found.a, "b": found.b, "separator": found.separator}
 
 
-class Indegree(Family):
+class Indegree(ConditionFamily):
     """``Σ (1 − d_v) y_v ≤ 1``, for the indegrees ``d`` of an orientation.
 
     It is valid because a connected set ``S`` spans at least ``|S| − 1`` edges (Lemma 11). It is a
@@ -153,13 +148,11 @@ class Indegree(Family):
     name = "indegree"
     formula = "sum (1 - d[v]) y[v] <= 1"
     latex = r"\sum_{v \in V} (1 - d_v)\, y_v \le 1"
-    symbols = Record(
-        {"d_v": "the number of arcs into v, once each edge has a direction (`orientation`)"}
-    )
+    symbols = {"d_v": "the number of arcs into v, once each edge has a direction (`orientation`)"}
     source = "(12)"
     references = ("wang-buchanan-butenko", "korte-lovasz-schrader")
     separation = "exact"
-    shape = Record({"orientation": "arcs"})
+    shape = {"orientation": "arcs"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         return ({"orientation": arcs} for arcs in orientations(instance.edges))
@@ -168,9 +161,8 @@ class Indegree(Family):
         degrees = indegrees(len(instance.nodes), witness["orientation"])
         return Inequality([1 - degree for degree in degrees], 1)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        arcs = witness["orientation"]
-        return arcs is not None and is_orientation(instance.edges, arcs)
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return is_orientation(instance.edges, witness["orientation"])
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         row = facet.inequality

@@ -22,11 +22,11 @@ from collections.abc import Iterator, Sequence
 from heapq import nlargest
 from itertools import combinations, count, product
 
-from facetlab.core.family import Budget, Family, Floats
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.covers import Region, Spend, covers_with, is_reduced_cover, links
 from facetlab.graphs.masks import mask_of, members, subsets
@@ -71,7 +71,7 @@ def _witness(size: int, anchors: Sequence[int], regions: Sequence[Region]) -> Wi
     }
 
 
-class AnchoredCover(Family):
+class AnchoredCover(ConditionFamily):
     """``Σ_{v ∈ U} (d_v − 1) y_v ≥ |A| − 1``, for regions of which ``|A|`` belong to terminals.
 
     The module has the definition and the proof of validity. Covers are taken in reduced form: a
@@ -91,23 +91,19 @@ class AnchoredCover(Family):
     name = "anchored cover"
     formula = "sum over U of (d[v] - 1) y[v] >= |A| - 1"
     latex = r"\sum_{v \in U} (d_v - 1)\, y_v \ge |A| - 1"
-    symbols = Record(
-        {
-            "A": "the terminals that have a region (`anchored_regions`)",
-            "U": "the nodes that lie in some region, of a terminal or not (`rooted_regions`)",
-            "d_v": "the number of regions that hold v and have another root",
-        }
-    )
+    symbols = {
+        "A": "the terminals that have a region (`anchored_regions`)",
+        "U": "the nodes that lie in some region, of a terminal or not (`rooted_regions`)",
+        "d_v": "the number of regions that hold v and have another root",
+    }
     source = "Ours, as the rooted covers carried over to terminals"
     references = ("moura-yaman-leus", "simonetti-da-cunha-lucena")
     sense = ">="
     separation = "heuristic"
-    shape = Record(
-        {
-            "anchored_regions": (Record({"terminal": "node", "nodes": "nodes"}),),
-            "rooted_regions": (Record({"root": "node", "nodes": "nodes"}),),
-        }
-    )
+    shape = {
+        "anchored_regions": ({"terminal": "node", "nodes": "nodes"},),
+        "rooted_regions": ({"root": "node", "nodes": "nodes"},),
+    }
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         """Yield one cover for each choice of anchors and coefficients, fewest regions first."""
@@ -134,18 +130,15 @@ class AnchoredCover(Family):
         terms += [(region["root"], -1) for region in rooted]
         return instance.inequality(terms, ">=", len(anchored) - 1)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         anchored, rooted = witness["anchored_regions"], witness["rooted_regions"]
-        if anchored is None or rooted is None or not all((*anchored, *rooted)):
-            return False
         anchors = [region["terminal"] for region in anchored]
         roots = [region["root"] for region in rooted]
         sets = [region["nodes"] for region in (*anchored, *rooted)]
-        if not are_nodes(instance, roots, *sets) or not set(anchors) <= instance["terminals"]:
-            return False
         problem = problem_of(instance)
         barred = problem.never | problem.always & ~mask_of(roots)
-        if len(set(anchors)) < len(anchors) or any(mask_of(nodes) & barred for nodes in sets):
+        are_terminals = len(instance["terminals"].intersection(anchors)) == len(anchors)
+        if not are_terminals or any(mask_of(nodes) & barred for nodes in sets):
             return False
         shadows = range(len(instance.nodes), len(instance.nodes) + len(anchors))
         regions = [

@@ -14,9 +14,9 @@ from functools import reduce
 from itertools import islice
 from operator import or_
 
-from facetlab.core.family import Budget, Family, Floats
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness, nodes_by_coefficient
 from facetlab.geometry.rows import Inequality
@@ -47,7 +47,7 @@ def _joined(problem: SteinerProblem, dominated: Iterable[int], node: int) -> int
     return reduce(or_, (near for near in dominated if near >> node & 1), own)
 
 
-class Blocking(Family):
+class Blocking(ConditionFamily):
     """``y(S) ≥ 1``, where no component of ``G − S`` dominates the terminals.
 
     It is valid because a connected set that misses ``S`` lies in one component. It takes in (3)
@@ -68,24 +68,22 @@ class Blocking(Family):
     name = "blocking"
     formula = "y(S) >= 1, where no component of G - S dominates T"
     latex = r"y(S) \ge 1"
-    symbols = Record({"S": "a set of nodes that every feasible set meets (`blocking_set`)"})
+    symbols = {"S": "a set of nodes that every feasible set meets (`blocking_set`)"}
     source = "The rows of set covering, for the blocker of the feasible sets"
     references = ("cornuejols-sassano", "buchanan-sung-butenko-pasiliao")
     kind = "shape"
     sense = ">="
     separation = "heuristic"
-    shape = Record({"blocking_set": "nodes"})
+    shape = {"blocking_set": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        problem = problem_of(instance)
-        for nodes in subsets(members(problem.free)):
-            if problem.is_blocking(mask_of(nodes)):
-                yield {"blocking_set": nodes}
+        sets = subsets(members(problem_of(instance).free))
+        return self.admitted(instance, ({"blocking_set": nodes} for nodes in sets))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return instance.inequality(dict.fromkeys(witness["blocking_set"], 1), ">=", 1)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         nodes = witness["blocking_set"]
         return are_free(instance, nodes) and problem_of(instance).is_blocking(mask_of(nodes))
 
@@ -100,7 +98,7 @@ class Blocking(Family):
         return [{"blocking_set": members(nodes)} for nodes, _ in last]
 
 
-class DoubleBlocking(Family):
+class DoubleBlocking(ConditionFamily):
     """``y(S₁) + 2 y(S₂) ≥ 2``, where ``S₁ ∪ S₂`` still blocks without any one node of ``S₁``.
 
     ``S₁`` is not empty, and disjoint from ``S₂``. It is valid because a feasible set that misses
@@ -115,12 +113,10 @@ class DoubleBlocking(Family):
     name = "double blocking"
     formula = "y(S1) + 2 y(S2) >= 2, where S1 + S2 - v blocks for each v in S1"
     latex = r"y(S_1) + 2\, y(S_2) \ge 2"
-    symbols = Record(
-        {
-            "S_1": "the nodes that count once (`single`)",
-            "S_2": "the nodes that count twice (`double`)",
-        }
-    )
+    symbols = {
+        "S_1": "the nodes that count once (`single`)",
+        "S_2": "the nodes that count twice (`double`)",
+    }
     source = (
         "E. Balas and S. M. Ng, On the set covering polytope: I. All the facets with coefficients "
         "in {0, 1, 2}"
@@ -129,7 +125,7 @@ class DoubleBlocking(Family):
     kind = "shape"
     sense = ">="
     separation = "heuristic"
-    shape = Record({"single": "nodes", "double": "nodes"})
+    shape = {"single": "nodes", "double": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         problem = problem_of(instance)
@@ -142,7 +138,7 @@ class DoubleBlocking(Family):
         terms = dict.fromkeys(witness["single"], 1) | dict.fromkeys(witness["double"], 2)
         return instance.inequality(terms, ">=", 2)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         single, double = witness["single"], witness["double"]
         if not are_free(instance, single, double) or not single or single & double:
             return False

@@ -5,9 +5,9 @@ from itertools import combinations, islice
 
 import networkx as nx
 
-from facetlab.core.family import TOLERANCE, Budget, Family, Floats
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import TOLERANCE, Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness, nodes_by_coefficient
 from facetlab.geometry.rows import Inequality
@@ -34,7 +34,7 @@ def _odd_ring(problem: SteinerProblem, nodes: Sequence[int]) -> list[int] | None
     return ring if len(ring) == len(nodes) else None
 
 
-class OddAntihole(Family):
+class OddAntihole(ConditionFamily):
     """``y(C) ≥ |C| − 2``, for an odd ring of nodes in which just the non-consecutive pairs block.
 
     The ring has at least five nodes, and need not be a cycle of the graph. It is valid because the
@@ -51,12 +51,12 @@ class OddAntihole(Family):
     name = "odd antihole"
     formula = "y(C) >= |C| - 2, where the non-consecutive pairs of the odd ring C block"
     latex = r"y(C) \ge |C| - 2"
-    symbols = Record({"C": "an odd number of nodes, at least five, in a cyclic order (`ring`)"})
+    symbols = {"C": "an odd number of nodes, at least five, in a cyclic order (`ring`)"}
     source = "The odd antihole inequalities of stable set polytopes, applied to the blocking pairs"
     references = ("nemhauser-trotter",)
     sense = ">="
     separation = "heuristic"
-    shape = Record({"ring": "path"})
+    shape = {"ring": "path"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         problem = problem_of(instance)
@@ -70,7 +70,7 @@ class OddAntihole(Family):
         ring = witness["ring"]
         return instance.inequality(dict.fromkeys(ring, 1), ">=", len(ring) - 2)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         ring = witness["ring"]
         if not are_free(instance, ring) or len(set(ring)) != len(ring):
             return False

@@ -5,10 +5,9 @@ from itertools import combinations
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import mask_of, members, subsets
@@ -29,21 +28,18 @@ class Domination(SeparatedFamily):
     name = "domination"
     formula = "y(N[t]) >= 1"
     latex = r"y(\Gamma_t) \ge 1"
-    symbols = Record({"t": "a terminal (`terminal`)"})
+    symbols = {"t": "a terminal (`terminal`)"}
     source = "(4)"
     references = ("bley-ljubic-maurer",)
     sense = ">="
     by_flows = False
-    shape = Record({"terminal": "node"})
-
-    def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        return ({"terminal": t} for t in sorted(instance["terminals"]))
+    shape = {"terminal": "node"}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         t = witness["terminal"]
         return instance.inequality(dict.fromkeys([t, *members(instance.adjacency[t])], 1), ">=", 1)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         return witness["terminal"] in instance["terminals"]
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
@@ -63,17 +59,15 @@ class SteinerSeparator(Separator):
 
     formula = "y(S) >= z[k] + z[l] - 1, with z = 1 on terminals and z = y elsewhere"
     latex = r"y(S) \ge z_k + z_\ell - 1,\quad z_v = 1 \ (v \in T),\ z_v = y_v \ (v \notin T)"
-    symbols = Record(
-        {
-            r"k, \ell": "two nodes (`ends`)",
-            "S": "a set of nodes that separates k from ℓ (`separator`)",
-            "z_v": "1 for a terminal v, and y_v for any other node",
-        }
-    )
+    symbols = {
+        r"k, \ell": "two nodes (`ends`)",
+        "S": "a set of nodes that separates k from ℓ (`separator`)",
+        "z_v": "1 for a terminal v, and y_v for any other node",
+    }
     source = "(1)–(3)"
     references = ("bley-ljubic-maurer",)
     sense = ">="
-    shape = Record({"separator": "nodes", "ends": "nodes"})
+    shape = {"separator": "nodes", "ends": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         problem = problem_of(instance)
@@ -86,11 +80,9 @@ class SteinerSeparator(Separator):
         terms = dict.fromkeys(witness["separator"], 1) | dict.fromkeys(lifted, -1)
         return instance.inequality(terms, ">=", 1 - len(lifted))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        separator, ends = witness["separator"], witness["ends"]
-        if not are_nodes(instance, separator, ends) or len(ends) != 2:
-            return False
-        return separates(instance.adjacency, min(ends), max(ends), mask_of(separator))
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        separator, ends = mask_of(witness["separator"]), witness["ends"]
+        return len(ends) == 2 and separates(instance.adjacency, min(ends), max(ends), separator)
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         problem, (positive, negative) = problem_of(facet.instance), signs_of(facet.inequality)

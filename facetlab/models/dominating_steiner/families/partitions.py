@@ -17,11 +17,11 @@ from itertools import product
 
 import networkx as nx
 
-from facetlab.core.family import Budget, Family, Floats, Member, SearchCut, most_violated
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget, Floats, Member, most_violated
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality, Number
 from facetlab.graphs.flows import Real
 from facetlab.graphs.masks import mask_of, members, neighbourhood, reach, subsets
@@ -63,7 +63,7 @@ def _possible_separators(facet: Facet, budget: Budget) -> Iterator[int]:
             yield border
 
 
-class _Partitions(Family):
+class _Partitions(ConditionFamily):
     """The separation that (6) and (7) share: a heuristic, or every set on a small graph."""
 
     sense = ">="
@@ -80,11 +80,7 @@ class _Partitions(Family):
 
     def most_violated(self, instance: Instance, point: Sequence[Number]) -> Member | None:
         if len(point) > MAX_LISTED_NODES:
-            if (found := most_violated(self.cuts(instance, point), point)) is None:
-                raise SearchCut(
-                    f"No violated member of {self.name} was found, but there may be one."
-                )
-            return found
+            return super().most_violated(instance, point)
         best = (self._best_for(instance, mask_of(s), point) for s in subsets(instance.nodes))
         return most_violated((self._built(instance, witness) for witness in best), point)
 
@@ -107,26 +103,21 @@ class Partition(_Partitions):
     name = "partition"
     formula = "sum over S of (deg_S(v) - 1) y[v] >= t_S - 1"
     latex = r"\sum_{v \in S} (\delta_S(v) - 1)\, y_v \ge t_S - 1"
-    symbols = Record(
-        {
-            "S": "any set of nodes (`separator`)",
-            "t_S": "the number of components of G − S that hold a terminal",
-            r"\delta_S(v)": "the number of components of G − S next to v, plus 1 − 1/|C| for the "
-            "component C of v in G[S]",
-        }
-    )
+    symbols = {
+        "S": "any set of nodes (`separator`)",
+        "t_S": "the number of components of G − S that hold a terminal",
+        r"\delta_S(v)": "the number of components of G − S next to v, plus 1 − 1/|C| for the "
+        "component C of v in G[S]",
+    }
     source = "(6)"
     lifted = False
-    shape = Record({"separator": "nodes"})
-
-    def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        return ({"separator": separator} for separator in subsets(instance.nodes))
+    shape = {"separator": "nodes"}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return partition_inequality(instance, witness["separator"])
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        return are_nodes(instance, witness["separator"])
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return True
 
     def candidates(self, facet: Facet, budget: Budget) -> Iterator[Witness]:
         problem = problem_of(facet.instance)
@@ -148,16 +139,14 @@ class LiftedPartition(_Partitions):
     name = "lifted partition"
     formula = "sum over S of (deg_S(v) - 1) y[v] - y(R) >= t_S - 1"
     latex = r"\sum_{v \in S} (\delta_S(v) - 1)\, y_v - \sum_{i=1}^{n_S} y_{v_i} \ge t_S - 1"
-    symbols = Record(
-        {
-            **Partition.symbols,
-            "n_S": "the number of components of G − S without a terminal",
-            "v_i": "a node of the i-th of those (`representatives`)",
-        }
-    )
+    symbols = {
+        **Partition.symbols,
+        "n_S": "the number of components of G − S without a terminal",
+        "v_i": "a node of the i-th of those (`representatives`)",
+    }
     source = "(7)"
     lifted = True
-    shape = Record({"separator": "nodes", "representatives": "nodes"})
+    shape = {"separator": "nodes", "representatives": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         problem = problem_of(instance)
@@ -169,10 +158,8 @@ class LiftedPartition(_Partitions):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return partition_inequality(instance, witness["separator"], witness["representatives"])
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         separator, chosen = witness["separator"], witness["representatives"]
-        if not are_nodes(instance, separator, chosen):
-            return False
         free = problem_of(instance).terminal_free_components(mask_of(separator))
         return len(chosen) == len(free) and all(part & mask_of(chosen) for part in free)
 

@@ -5,11 +5,4 @@ from facetlab.models.k_cardinality_tree.added_families.forests import Jump, Larg
 from facetlab.models.k_cardinality_tree.added_families.stars import StarDegree
 from facetlab.models.k_cardinality_tree.added_families.terminals import Distance, SteinerCover
 
-ADDED_FAMILIES = (
-    StarDegree(),
-    LargeForest(),
-    Distance(),
-    SteinerCover(),
-    Jump(),
-    Conflict(),
-)
+ADDED_FAMILIES = (StarDegree(), LargeForest(), Distance(), SteinerCover(), Jump(), Conflict())

@@ -6,16 +6,14 @@ from itertools import compress, product
 
 from facetlab.core.family import Budget, Floats
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.sums import at_least
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.edge_sets import adjacency_of
 from facetlab.graphs.isomorphism import Edge
 from facetlab.graphs.masks import closed_neighbourhood, components, mask_of, members, reach
 from facetlab.graphs.orientations import Arcs
 from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
-from facetlab.models.k_cardinality_tree.terms import are_edges
 
 
 def _conflict(
@@ -76,18 +74,16 @@ class Conflict(ReadOff):
     name = "conflict"
     formula = "|R| - y(R) + y(Z) + x(J) + sum(y[u] - x[u,v] for u, v in D) >= g"
     latex = r"\sum_{r \in R} (1 - y_r) + y(Z) + x(J) + \sum_{(u,v) \in D} (y_u - x_{uv}) \ge g"
-    symbols = Record(
-        {
-            "R, Z": "the nodes that a tree is asked to hold, and to avoid",
-            "J": "the edges that it is asked to avoid",
-            "D": "arcs (u, v), each asking it to hold the edge uv if it holds u",
-            "g": "1 or 2, the number of these demands that every tree fails",
-        }
-    )
+    symbols = {
+        "R, Z": "the nodes that a tree is asked to hold, and to avoid",
+        "J": "the edges that it is asked to avoid",
+        "D": "arcs (u, v), each asking it to hold the edge uv if it holds u",
+        "g": "1 or 2, the number of these demands that every tree fails",
+    }
     source = "Ours"
     references = ("simonetti-k-cardinality",)
     sense = ">="
-    shape = Record({"R": "nodes", "Z": "nodes", "J": "edges", "D": "arcs", "g": "value"})
+    shape = {"R": "nodes", "Z": "nodes", "J": "edges", "D": "arcs", "g": "value"}
     separation = "heuristic"
     sizes: Container[int] = (3,)
 
@@ -99,7 +95,7 @@ class Conflict(ReadOff):
             D = [arc for own in arcs for arc in own or ()]
             for g, *roles in product((1, 2), *["-RZ"] * len(nodes)):
                 R, Z = ([v for v in nodes if roles[v] == role] for role in "RZ")
-                if self.admits(instance, witness := {"R": R, "Z": Z, "J": J, "D": D, "g": g}):
+                if self.meets(instance, witness := {"R": R, "Z": Z, "J": J, "D": D, "g": g}):
                     yield witness
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
@@ -107,15 +103,12 @@ class Conflict(ReadOff):
         tails = [u for u, _ in D]
         return at_least(instance, g - len(R), (-1, R), (1, Z), (1, J), (1, tails), (-1, D))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         *demands, g = map(witness.__getitem__, self.shape)
         R, Z, J, D = demands
-        if instance["k"] not in self.sizes or None in demands or None in J or not any(demands):
+        if instance["k"] not in self.sizes or not any(demands) or g not in (1, 2):
             return False
-        up, down = [(u, v) for u, v in D if u <= v], [(u, v) for u, v in D if u > v]
-        if not (are_edges(instance, [*J, *up]) and are_edges(instance, [*J, *down])):
-            return False
-        if not are_nodes(instance, R, Z) or set(R) & set(Z) or g not in (1, 2):
+        if set(R) & set(Z) or set(map(frozenset, J)) & set(map(frozenset, D)):
             return False
         fewer = (
             [*demands[:i], [demand for demand in kind if demand != dropped], *demands[i + 1 :]]
@@ -137,7 +130,7 @@ class Conflict(ReadOff):
             for _, key, dropped in sorted(terms, reverse=True):
                 budget.spend(len(y) * len(terms) ** (g - 1))
                 fewer = best | {key: [demand for demand in best[key] if demand != dropped]}
-                best = fewer if self.admits(instance, {**fewer, "g": g}) else best
+                best = fewer if self.meets(instance, {**fewer, "g": g}) else best
             yield {**best, "g": g}
 
     def domains(self, instance: Instance) -> Domains | None:

@@ -12,10 +12,9 @@ from itertools import combinations, product
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.separation import ListedFamily, SeparatedFamily, Violations
 from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import edge_of, ends
 from facetlab.graphs.edge_sets import forests, greedy_forest, stars_of
@@ -29,13 +28,13 @@ from facetlab.models.k_cardinality_tree.families.reading import (
     ReadOff,
     SmallRow,
 )
-from facetlab.models.k_cardinality_tree.terms import are_edges, parts_of
+from facetlab.models.k_cardinality_tree.terms import parts_of
 
 _MOST_STARTS = 30
 
 
-def _is_forest_on(instance: Instance, W: Collection[int], F: Collection[Edge]) -> bool:
-    return are_edges(instance, F) and ends(F) <= set(W) and len(greedy_forest(F)) == len(F)
+def _is_forest_on(W: Collection[int], F: Collection[Edge]) -> bool:
+    return ends(F) <= set(W) and len(greedy_forest(F)) == len(F)
 
 
 def _forest_row(
@@ -70,16 +69,14 @@ class LargeForest(ReadOff, SeparatedFamily):
     name = "forest"
     formula = "x(F) - sum((d[v] - 1) y[v] for v in W) <= p - 1, |W| = k + 2"
     latex = r"x(F) - \sum_{v \in W} (d_v - 1)\,y_v \le p - 1,\quad |W| = k + 2"
-    symbols = Record(
-        {
-            "W, F": "the nodes and the edges of a forest",
-            "d_v": "the degree of v in the forest",
-            "p": "the number of components of the forest",
-        }
-    )
+    symbols = {
+        "W, F": "the nodes and the edges of a forest",
+        "d_v": "the degree of v in the forest",
+        "p": "the number of components of the forest",
+    }
     source = "Ours for this polytope; the form of the tree inequalities of clique polytopes"
     references = ("johnson-mehrotra-nemhauser", "simonetti-k-cardinality")
-    shape = Record({"W": "nodes", "F": "edges"})
+    shape = {"W": "nodes", "F": "edges"}
     separation = "heuristic"
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -89,10 +86,8 @@ class LargeForest(ReadOff, SeparatedFamily):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return _forest_row(instance, witness["W"], witness["F"])
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        W, F = witness["W"], witness["F"]
-        sized = are_nodes(instance, W) and len(W) == instance["k"] + 2
-        return sized and _is_forest_on(instance, W, F)
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return len(witness["W"]) == instance["k"] + 2 and _is_forest_on(witness["W"], witness["F"])
 
     def domains(self, instance: Instance) -> Domains:
         k = instance["k"]
@@ -142,15 +137,13 @@ class Jump(ReadOff, ListedFamily):
     name = "jump"
     formula = "x(F) - sum((d[v] - 1) y[v] for v in W) - x(J) <= p - 1"
     latex = r"x(F) - \sum_{v \in W} (d_v - 1)\,y_v - x(J) \le p - 1"
-    symbols = Record(
-        {
-            **LargeForest.symbols,
-            "J": "the edges that skip a layer of an ordered partition (`layers`)",
-        }
-    )
+    symbols = {
+        **LargeForest.symbols,
+        "J": "the edges that skip a layer of an ordered partition (`layers`)",
+    }
     source = "Ours for this polytope; J is as in the jump inequalities of hop-constrained paths"
     references = ("dahl", "simonetti-k-cardinality")
-    shape = Record({"layers": ["nodes"], "F": "edges"})
+    shape = {"layers": ["nodes"], "F": "edges"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         nodes, k = instance.nodes, instance["k"]
@@ -171,15 +164,15 @@ class Jump(ReadOff, ListedFamily):
         jumps = [(u, v) for u, v in instance.edges if abs(level[u] - level[v]) > 1]
         return _forest_row(instance, [*layers[0], *layers[-1]], witness["F"], jumps)
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         layers, F = witness["layers"], witness["F"]
-        if layers is None or len(layers) < 3 or not all(layers):
+        if len(layers) < 3 or not all(layers):
             return False
         W = {*layers[0], *layers[-1]}
         return (
             sorted(v for layer in layers for v in layer) == list(instance.nodes)
             and len(W) + len(layers) - 2 == instance["k"] + 2
-            and _is_forest_on(instance, W, F)
+            and _is_forest_on(W, F)
             and all((u in layers[0]) == (v in layers[0]) for u, v in F)
         )
 

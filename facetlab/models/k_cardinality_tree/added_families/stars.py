@@ -5,10 +5,9 @@ from itertools import combinations
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.flows import Real
@@ -27,11 +26,11 @@ class StarDegree(ReadOff, SeparatedFamily):
     name = "star"
     formula = "x(delta(i) - delta(W)) + y(W) <= (k - |W|) y[i] + |W|"
     latex = r"x(\delta(i) \setminus \delta(W)) + y(W) \le (k - |W|)\,y_i + |W|"
-    symbols = Record({"i": "any node", "W": "a set of fewer than k other nodes, not empty"})
+    symbols = {"i": "any node", "W": "a set of fewer than k other nodes, not empty"}
     source = "Ours; it is (4.12) for an empty W"
     references = ("fischetti-hamacher-joernsten-maffioli", "simonetti-k-cardinality")
     by_flows = False
-    shape = Record({"i": "node", "W": "nodes"})
+    shape = {"i": "node", "W": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for size in range(1, min(instance["k"], len(instance.nodes))):
@@ -43,10 +42,8 @@ class StarDegree(ReadOff, SeparatedFamily):
         rays = [(u, v) for u, v in instance.cut({i}) if u not in W and v not in W]
         return at_most(instance, len(W), (1, rays), (1, W), (len(W) - instance["k"], [i]))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        i, W = witness["i"], witness["W"]
-        apart = are_nodes(instance, W) and i in instance.nodes and i not in W
-        return apart and 1 <= len(W) < instance["k"]
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return witness["i"] not in witness["W"] and 1 <= len(witness["W"]) < instance["k"]
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         """For each i, let the nodes join W by how much they add to the violation."""

@@ -11,16 +11,14 @@ from math import comb
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.separation import ListedFamily
 from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends
 from facetlab.graphs.edge_sets import adjacency_of, greedy_forest
 from facetlab.graphs.masks import components, mask_of, reach, subsets
 from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
-from facetlab.models.k_cardinality_tree.terms import are_edges
 
 
 class Distance(ReadOff, ListedFamily):
@@ -34,34 +32,32 @@ class Distance(ReadOff, ListedFamily):
     name = "distance"
     formula = "x(F) <= y(V(F) - R), R pairwise more than k apart in F"
     latex = r"x(F) \le y(V(F) \setminus R),\quad \operatorname{dist}_F(r, s) > k"
-    symbols = Record(
-        {
-            "F": "a set of edges",
-            "V(F)": "the ends of the edges of F",
-            "R": "the terminals, at least two nodes of V(F)",
-            "r, s": "any two terminals",
-            r"\operatorname{dist}_F": "the fewest edges on a path within F",
-        }
-    )
+    symbols = {
+        "F": "a set of edges",
+        "V(F)": "the ends of the edges of F",
+        "R": "the terminals, at least two nodes of V(F)",
+        "r, s": "any two terminals",
+        r"\operatorname{dist}_F": "the fewest edges on a path within F",
+    }
     source = "Ours"
     references = ("simonetti-k-cardinality",)
-    shape = Record({"F": "edges", "R": "nodes"})
+    shape = {"F": "edges", "R": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         if instance["k"] > 1 and all(set(e) & set(f) for e, f in combinations(instance.edges, 2)):
             # A star or a triangle has no member, however many edge sets it has.
             return
         for F in subsets(instance.edges):
-            guesses = ({"F": F, "R": R} for R in subsets(sorted(ends(F)), least=2))
-            yield from (guess for guess in guesses if self.admits(instance, guess))
+            terminals = subsets(sorted(ends(F)), least=2)
+            yield from self.admitted(instance, ({"F": F, "R": R} for R in terminals))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         F, R = witness["F"], witness["R"]
         return at_most(instance, 0, (1, F), (-1, ends(F) - set(R)))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        F, R = witness["F"], set(witness["R"] or ())
-        if not (are_edges(instance, F) and len(R) >= 2 and ends(F) >= R):
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        F, R = witness["F"], set(witness["R"])
+        if len(R) < 2 or not ends(F) >= R:
             return False
         for r in R:
             near = {r}
@@ -98,18 +94,16 @@ class SteinerCover(ReadOff, ListedFamily):
     name = "steiner-cover"
     formula = "x(F) - y(V(F) - R) + y(R - V(F)) <= |R| - p - 1"
     latex = r"x(F) - y(V(F) \setminus R) + y(R \setminus V(F)) \le |R| - p - 1"
-    symbols = Record(
-        {
-            "F": "a set of edges",
-            "V(F)": "the ends of the edges of F",
-            "R": "a set of nodes, the terminals",
-            "p": "the number of components of F",
-        }
-    )
+    symbols = {
+        "F": "a set of edges",
+        "V(F)": "the ends of the edges of F",
+        "R": "a set of nodes, the terminals",
+        "p": "the number of components of F",
+    }
     source = "Ours"
     references = ("simonetti-k-cardinality",)
     kind = "shape"
-    shape = Record({"F": "edges", "R": "nodes"})
+    shape = {"F": "edges", "R": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         if instance["k"] + 1 >= len(instance.nodes):
@@ -118,7 +112,7 @@ class SteinerCover(ReadOff, ListedFamily):
             rest = sorted(set(instance.nodes) - ends(F))
             for joined, size in product(subsets(sorted(ends(F)), least=2), range(len(rest) + 1)):
                 # Of the terminals outside V(F), only the number matters.
-                if self.admits(instance, {"F": F, "R": (*joined, *rest[:size])}):
+                if self.meets(instance, {"F": F, "R": (*joined, *rest[:size])}):
                     yield from ({"F": F, "R": joined + more} for more in combinations(rest, size))
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
@@ -126,14 +120,12 @@ class SteinerCover(ReadOff, ListedFamily):
         p = len(ends(F)) - len(greedy_forest(F))
         return at_most(instance, len(R) - p - 1, (1, F), (-1, ends(F)), (1, R))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
+    def meets(self, instance: Instance, witness: Witness) -> bool:
         F, R = witness["F"], witness["R"]
-        if not (F and are_edges(instance, F) and are_nodes(instance, R)):
-            return False
         adjacency = adjacency_of(len(instance.nodes), F)
         terminals, inner = mask_of(R), sorted(ends(F) - set(R))
         groups = [part & terminals for part in components(adjacency, mask_of(ends(F)))]
-        if any(group.bit_count() < 2 for group in groups):
+        if not F or any(group.bit_count() < 2 for group in groups):
             return False
         spare = min(instance["k"] + 1 - len(R), len(inner))
         return spare < 0 or not any(
@@ -149,6 +141,6 @@ class SteinerCover(ReadOff, ListedFamily):
         touched = ends(x)
         if all(y[v] + (v in touched) in (0, 1) for v in instance.nodes):
             R = [v for v in instance.nodes if y[v] + (v in touched)]
-            # `admits` tries each choice of the nodes that join the terminals.
+            # `meets` tries each choice of the nodes that join the terminals.
             budget.spend(comb(y.count(-1), max(0, instance["k"] + 1 - len(R))))
             yield {"F": list(x), "R": R}

@@ -7,12 +7,12 @@ import networkx as nx
 
 from facetlab.core.instance import Instance
 from facetlab.core.weights import EdgeWeights, by_edge
+from facetlab.core.witness import fits
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Number
 from facetlab.graphs.edge_sets import greedy_forest, prim
 from facetlab.graphs.isomorphism import Edge
 from facetlab.models.k_cardinality_tree.algorithms.subtrees import WeightedTree, lightest_in_forest
-from facetlab.models.k_cardinality_tree.terms import are_edges
 
 
 def grown_from(instance: Instance, weights: Mapping[Edge, Number], root: int) -> list[Edge]:
@@ -51,7 +51,7 @@ def refined_tree(instance: Instance, weights: EdgeWeights, edges: Iterable[Edge]
     WeightedTree(weight=3, edges=((1, 2), (2, 3)))
     """
     weight, given, k = by_edge(instance, weights), list(edges), instance["k"]
-    if len(given) != k or not are_edges(instance, given) or not nx.is_tree(nx.Graph(given)):
+    if len(given) != k or not fits("edges", given, instance) or not nx.is_tree(nx.Graph(given)):
         raise InputError(f"The edges {given} are not a subtree of the graph with {k} edges.")
     best = lightest_in_forest(instance, spanning_extension(instance, weight, given), weight)
     assert best is not None

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from facetlab.core.instance import Instance
 from facetlab.core.weights import EdgeWeights, by_edge
-from facetlab.core.witness import are_nodes
+from facetlab.core.witness import fits
 from facetlab.errors import InputError
 from facetlab.geometry.rows import Number
 from facetlab.graphs.isomorphism import Edge
@@ -26,7 +26,7 @@ def steiner_reduction(
     (2, {(0, 1): 2, (1, 2): 3, (2, 3): -6})
     """
     weight, given, n = by_edge(instance, weights), set(terminals), len(instance.nodes)
-    if not are_nodes(instance, given):
+    if not fits("nodes", given, instance):
         raise InputError(f"The terminals {given} are not all among the nodes 0 to {n - 1}.")
     reward = 1 + sum(max(value, -value) for value in weight.values())
     weight |= {(v, pendant): -reward for pendant, v in enumerate(sorted(given), n)}

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from facetlab.core.bounds import Bounds
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_most
 from facetlab.core.witness import Witness
@@ -19,7 +18,7 @@ class Trivial(Bounds):
     Both are valid by definition, and facets by Theorem 4.2. Separation tries each variable.
     """
 
-    symbols = Record({"f": "any edge", "h": "any node"})
+    symbols = {"f": "any edge", "h": "any node"}
     references = ("fischetti-hamacher-joernsten-maffioli",)
 
     def __init__(self) -> None:
@@ -41,21 +40,18 @@ class Degree(SeparatedFamily):
     name = "degree"
     formula = "x(delta(i)) <= k y[i]"
     latex = r"x(\delta(i)) \le k\,y_i"
-    symbols = Record({"i": "any node"})
+    symbols = {"i": "any node"}
     source = "(4.12)"
     references = ("fischetti-hamacher-joernsten-maffioli",)
     by_flows = False
-    shape = Record({"i": "node"})
-
-    def witnesses(self, instance: Instance) -> Iterator[Witness]:
-        return ({"i": i} for i in instance.nodes)
+    shape = {"i": "node"}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         i = witness["i"]
         return at_most(instance, 0, (1, instance.cut({i})), (-instance["k"], [i]))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        return witness["i"] in instance.nodes
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return True
 
     def violations(self, instance: Instance, point: Sequence[Real]) -> Violations:
         x, y = parts_of(instance, point)

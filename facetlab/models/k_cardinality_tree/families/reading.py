@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
-from facetlab.core.family import Budget, Family
+from facetlab.core.conditions import ConditionFamily
+from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
 from facetlab.core.polytope import Facet
 from facetlab.core.witness import Witness
@@ -67,7 +68,7 @@ def _small_rows(facet: Facet, domains: Domains, budget: Budget) -> Iterator[Smal
         yield *parts_of(instance, row), rhs
 
 
-class ReadOff(Family):
+class ReadOff(ConditionFamily):
     """A family whose witness can be read off its coefficients, which lie in small domains."""
 
     def domains(self, instance: Instance) -> Domains | None:
@@ -89,5 +90,5 @@ class ReadOff(Family):
         for row in rows:
             for witness in self.read(instance, row, budget):
                 budget.spend(5)
-                if self.admits(instance, witness):
+                if self.meets(instance, witness):
                     yield witness

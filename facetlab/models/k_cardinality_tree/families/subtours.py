@@ -7,11 +7,10 @@ import numpy as np
 
 from facetlab.core.family import Budget
 from facetlab.core.instance import Instance
-from facetlab.core.kinds import Record
 from facetlab.core.polytope import Facet
 from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.sums import at_least, at_most
-from facetlab.core.witness import Witness, are_nodes
+from facetlab.core.witness import Witness
 from facetlab.geometry.rows import Inequality
 from facetlab.graphs.cuts import ends, two_sides
 from facetlab.graphs.flows import FlowNetwork, Real
@@ -49,10 +48,10 @@ class GeneralisedSubtour(_NodeSetFamily):
     name = "subtour"
     formula = "x(gamma(S)) <= y(S) - y[t]"
     latex = r"x(\gamma(S)) \le y(S) - y_t"
-    symbols = Record({"S": "a set of at least two nodes", "t": "a node of S"})
+    symbols = {"S": "a set of at least two nodes", "t": "a node of S"}
     source = "(3.3)"
     search = staticmethod(Convexity.subtours)
-    shape = Record({"S": "nodes", "t": "node"})
+    shape = {"S": "nodes", "t": "node"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         return ({"S": S, "t": t} for S in subsets(instance.nodes, least=2) for t in S)
@@ -61,9 +60,8 @@ class GeneralisedSubtour(_NodeSetFamily):
         S, t = witness["S"], witness["t"]
         return at_most(instance, 0, (1, instance.inside(S)), (-1, S), (1, [t]))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        S = witness["S"]
-        return are_nodes(instance, S) and len(set(S)) >= 2 and witness["t"] in S
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return len(witness["S"]) >= 2 and witness["t"] in witness["S"]
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(1))
@@ -88,10 +86,10 @@ class LargeSubtour(_NodeSetFamily):
     name = "large-subtour"
     formula = "x(gamma(S)) <= y(S) - 1, |S| >= n - k"
     latex = r"x(\gamma(S)) \le y(S) - 1,\quad |S| \ge n - k"
-    symbols = Record({"S": "a set of nodes so large that every tree meets it"})
+    symbols = {"S": "a set of nodes so large that every tree meets it"}
     source = "(4.9)"
     search = staticmethod(Convexity.large_subtours)
-    shape = Record({"S": "nodes"})
+    shape = {"S": "nodes"}
     separation = "heuristic"
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
@@ -100,9 +98,8 @@ class LargeSubtour(_NodeSetFamily):
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
         return at_most(instance, -1, (1, instance.inside(witness["S"])), (-1, witness["S"]))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        S = witness["S"]
-        return are_nodes(instance, S) and len(set(S)) >= self._least(instance)
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return len(witness["S"]) >= self._least(instance)
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(2), node=range(-1, 1), rhs=range(-1, 0))
@@ -153,11 +150,11 @@ class TwoNodeCut(_NodeSetFamily):
     name = "cut"
     formula = "x(delta(S)) >= y[i] + y[j] - 1"
     latex = r"x(\delta(S)) \ge y_i + y_j - 1"
-    symbols = Record({"S": "a set of nodes", "i": "a node in S", "j": "a node outside S"})
+    symbols = {"S": "a set of nodes", "i": "a node in S", "j": "a node outside S"}
     source = "(4.11)"
     sense = ">="
     search = staticmethod(Convexity.cuts)
-    shape = Record({"S": "nodes", "i": "node", "j": "node"})
+    shape = {"S": "nodes", "i": "node", "j": "node"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         # (V − S, j, i) gives the same inequality as (S, i, j).
@@ -169,9 +166,8 @@ class TwoNodeCut(_NodeSetFamily):
         S, i, j = witness["S"], witness["i"], witness["j"]
         return at_least(instance, -1, (1, instance.cut(S)), (-1, [i, j]))
 
-    def admits(self, instance: Instance, witness: Witness) -> bool:
-        S, i, j = witness["S"], witness["i"], witness["j"]
-        return are_nodes(instance, S) and i in S and j in instance.nodes and j not in S
+    def meets(self, instance: Instance, witness: Witness) -> bool:
+        return witness["i"] in witness["S"] and witness["j"] not in witness["S"]
 
     def domains(self, instance: Instance) -> Domains:
         return Domains(edge=range(-1, 1), node=range(2), rhs=range(1, 2))
