@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 from collections import defaultdict
+from importlib.util import resolve_name
 
 import networkx as nx
 
@@ -27,8 +28,9 @@ def imports(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            assert not node.level, f"{path} has a relative import"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            package = ".".join(path.parent.relative_to(ROOT).parts)
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module"):
             yield from (name.value for name in node.args if isinstance(name, ast.Constant))
 
@@ -59,7 +61,9 @@ def modules():
 def test_no_imports_go_in_a_circle():
     graph, known = nx.DiGraph(), modules()
     for own, path in known.items():
-        for name in imports(path):
+        # A package with a stub hands out the names that the stub imports.
+        stub = path.with_suffix(".pyi")
+        for name in imports(stub if stub.exists() and own != "facetlab" else path):
             target = name if name in known else name.rpartition(".")[0]
             if target in known and target not in (own, "facetlab"):
                 graph.add_edge(own, target)

@@ -1,1 +1,5 @@
 """Exact polyhedra, their symmetries and their hulls. Nothing here knows about graphs."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,5 +1,5 @@
 """The bisection cut polytope, and the cluster weight and knapsack polytopes that it draws on."""
 
-from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL, KNAPSACK_MODEL, MODEL
+from .model import CLUSTER_WEIGHT_MODEL, KNAPSACK_MODEL, MODEL
 
 __all__ = ["CLUSTER_WEIGHT_MODEL", "KNAPSACK_MODEL", "MODEL"]

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from itertools import compress
 
-from facetlab.core.family import Floats
-from facetlab.core.formulation import Formulation
-from facetlab.core.instance import Instance
-from facetlab.graphs.local_search import LocalSearch
-from facetlab.models.bisection.terms.cuts import graph_of
+from facetlab.core import Floats, Formulation, Instance
+from facetlab.graphs import LocalSearch
+
+from .terms.cuts import graph_of
 
 
 class Shores(Formulation):

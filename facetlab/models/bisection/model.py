@@ -4,22 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import networkx as nx
 
-from facetlab.core.formulation import Formulation
-from facetlab.core.instance import Instance
-from facetlab.core.parameters import Parameter
-from facetlab.core.variables import Variable
-from facetlab.geometry.points import Point
-from facetlab.geometry.rows import dot
-from facetlab.graphs.classes import GRAPH_CLASSES
-from facetlab.models.bisection.added_families import (
-    ADDED_CLUSTER_WEIGHT_FAMILIES,
-    ADDED_FAMILIES,
-    ADDED_KNAPSACK_FAMILIES,
-)
-from facetlab.models.bisection.families import CLUSTER_WEIGHT_FAMILIES, FAMILIES, KNAPSACK_FAMILIES
-from facetlab.models.bisection.formulation import Shores
-from facetlab.models.bisection.terms.cuts import graph_of, knapsack_of
+from facetlab.core import Formulation, Instance, Parameter, Variable
+from facetlab.geometry import Point, dot
+from facetlab.graphs import GRAPH_CLASSES
 from facetlab.models.paper import PaperModel
+
+from .added_families import ADDED_CLUSTER_WEIGHT_FAMILIES, ADDED_FAMILIES, ADDED_KNAPSACK_FAMILIES
+from .families import CLUSTER_WEIGHT_FAMILIES, FAMILIES, KNAPSACK_FAMILIES
+from .formulation import Shores
+from .terms.cuts import graph_of, knapsack_of
 
 
 class WeightedModel(PaperModel):

@@ -1,5 +1,5 @@
 """The bounded-degree rooted tree polytope (Kerivin, Zhao)."""
 
-from facetlab.models.bounded_degree_tree.model import MODEL
+from .model import MODEL
 
 __all__ = ["MODEL"]

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from facetlab.core.family import Floats
-from facetlab.core.formulation import Formulation, SparseRow
-from facetlab.core.instance import Instance
-from facetlab.graphs.edge_sets import prim
-from facetlab.models.bounded_degree_tree.algorithms.trees import Hanging
+from facetlab.core import Floats, Formulation, Instance, SparseRow
+from facetlab.graphs import prim
 from facetlab.solving.rooted.arborescence import Arborescence
+
+from .algorithms.trees import Hanging
 
 
 class RootedTreeProgram(Formulation):

@@ -6,19 +6,15 @@ from itertools import chain, product
 
 import networkx as nx
 
-from facetlab.core.formulation import Formulation
-from facetlab.core.instance import Instance
-from facetlab.core.minors import Minor
-from facetlab.core.parameters import Parameter
-from facetlab.core.variables import Variable
-from facetlab.geometry.rows import Equation
-from facetlab.graphs.forests import is_rooted_tree
-from facetlab.graphs.masks import indicator
-from facetlab.models.bounded_degree_tree.added_families import ADDED_FAMILIES
-from facetlab.models.bounded_degree_tree.families import FAMILIES
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab.core import Formulation, Instance, Minor, Parameter, Variable
+from facetlab.geometry import Equation
+from facetlab.graphs import indicator, is_rooted_tree
 from facetlab.models.paper import PaperModel
 from facetlab.wording import count
+
+from .added_families import ADDED_FAMILIES
+from .families import FAMILIES
+from .terms import network_of
 
 
 class BoundedDegreeTree(PaperModel):
@@ -65,7 +61,7 @@ class BoundedDegreeTree(PaperModel):
         return set(point) <= {0, 1} and fits and is_rooted_tree(instance["root"], tree)
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.bounded_degree_tree.formulation import DirectedRootedTreeProgram
+        from .formulation import DirectedRootedTreeProgram
 
         return DirectedRootedTreeProgram(instance)
 

@@ -7,12 +7,8 @@ zero there, and on the other edges every row for the facet is a positive multipl
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.graphs.cuts import cut, ends, two_sides
-from facetlab.graphs.edge_sets import adjacency_of, stars_of
-from facetlab.graphs.flows import FlowNetwork, Real
-from facetlab.graphs.isomorphism import Edge
+from facetlab.core import Facet, Instance
+from facetlab.graphs import Edge, FlowNetwork, Real, adjacency_of, cut, ends, stars_of, two_sides
 from facetlab.graphs.masks import is_connected, mask_of, members, reach, subsets
 
 Nodes = frozenset[int]

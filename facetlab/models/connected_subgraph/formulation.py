@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-from facetlab.core.formulation import Formulation, Presolved
-from facetlab.core.instance import Instance
-from facetlab.core.model import Model
-from facetlab.geometry.rows import Number
+from facetlab.core import Formulation, Instance, Model, Presolved
+from facetlab.geometry import Number
 from facetlab.solving.rooted.node_sets import NodeSets, heaviest_set
 
 

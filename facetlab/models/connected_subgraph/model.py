@@ -4,16 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import networkx as nx
 
-from facetlab.core.bounds import Bounds
-from facetlab.core.formulation import Formulation
-from facetlab.core.instance import Instance
-from facetlab.core.line_graph import OnLineGraph, line_instance
-from facetlab.core.model import Model
-from facetlab.core.variables import Variable
-from facetlab.graphs.masks import connected_sets, indicator
-from facetlab.models.connected_subgraph.added_families import ADDED_FAMILIES
-from facetlab.models.connected_subgraph.families import FAMILIES
+from facetlab.core import Bounds, Formulation, Instance, Model, OnLineGraph, Variable, line_instance
+from facetlab.graphs import connected_sets, indicator
 from facetlab.models.paper import PaperModel
+
+from .added_families import ADDED_FAMILIES
+from .families import FAMILIES
 
 SOURCE = (
     "Y. Wang, A. Buchanan, S. Butenko, On imposing connectivity constraints in integer programs, "
@@ -51,7 +47,7 @@ class ConnectedSubgraph(PaperModel):
         return binary and (not chosen or nx.is_connected(instance.graph.subgraph(chosen)))
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.connected_subgraph.formulation import NodeFormulation
+        from .formulation import NodeFormulation
 
         return NodeFormulation(instance)
 
@@ -96,7 +92,7 @@ class ConnectedEdgeSubgraph(Model):
         return set(point) <= {0, 1} and (not chosen or nx.is_connected(nx.Graph(chosen)))
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.connected_subgraph.formulation import EdgeFormulation
+        from .formulation import EdgeFormulation
 
         return EdgeFormulation(instance, MODEL)
 

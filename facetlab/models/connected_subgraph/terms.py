@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import independent_sets
+from facetlab.core import Instance
+from facetlab.geometry import Inequality
+from facetlab.graphs import independent_sets
 
 
 def induced(instance: Instance, nodes: Sequence[int]) -> Instance:

@@ -1,5 +1,5 @@
 """The node-weighted dominating Steiner polytope (Bley, Ljubić, Maurer)."""
 
-from facetlab.models.dominating_steiner.model import MODEL
+from .model import MODEL
 
 __all__ = ["MODEL"]

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from facetlab.core.formulation import Presolved
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Number
+from facetlab.core import Instance, Presolved
+from facetlab.geometry import Number
 from facetlab.models.connected_subgraph import MODEL as CONNECTED
 from facetlab.solving.rooted.node_sets import NodeSets, RootedNodeSets, heaviest_set, is_sparse
 

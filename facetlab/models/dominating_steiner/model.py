@@ -4,17 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import networkx as nx
 
-from facetlab.core.formulation import Formulation
-from facetlab.core.instance import Instance
-from facetlab.core.parameters import Parameter
-from facetlab.core.variables import Variable
-from facetlab.geometry.rows import Equation
-from facetlab.graphs.classes import GRAPH_CLASSES
-from facetlab.graphs.masks import indicator, members, subsets
-from facetlab.models.dominating_steiner.added_families import ADDED_FAMILIES
-from facetlab.models.dominating_steiner.families import FAMILIES
-from facetlab.models.dominating_steiner.terms import problem_of
+from facetlab.core import Formulation, Instance, Parameter, Variable
+from facetlab.geometry import Equation
+from facetlab.graphs import GRAPH_CLASSES, indicator, members, subsets
 from facetlab.models.paper import PaperModel
+
+from .added_families import ADDED_FAMILIES
+from .families import FAMILIES
+from .terms import problem_of
 
 
 class DominatingSteiner(PaperModel):
@@ -56,7 +53,7 @@ class DominatingSteiner(PaperModel):
         )
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.dominating_steiner.formulation import SteinerFormulation
+        from .formulation import SteinerFormulation
 
         return SteinerFormulation(instance)
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.isomorphism import Edge
+from facetlab.core import Instance
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import Edge
 from facetlab.graphs.masks import (
     components,
     connected_transversals,

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from facetlab.core.family import Floats
-from facetlab.core.formulation import Formulation, SparseRow
-from facetlab.core.instance import Instance
-from facetlab.graphs.cuts import ends
-from facetlab.models.k_cardinality_tree.algorithms.heuristics import prim_tree, spanning_extension
-from facetlab.models.k_cardinality_tree.algorithms.subtrees import lightest_in_forest
+from facetlab.core import Floats, Formulation, Instance, SparseRow
+from facetlab.graphs import ends
 from facetlab.solving.rooted.arborescence import Arborescence
+
+from .algorithms.heuristics import prim_tree, spanning_extension
+from .algorithms.subtrees import lightest_in_forest
 
 
 class KTreeProgram(Formulation):

@@ -4,15 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import networkx as nx
 
-from facetlab.core.formulation import Formulation
-from facetlab.core.instance import Instance
-from facetlab.core.parameters import Parameter
-from facetlab.core.variables import Variable
-from facetlab.geometry.rows import Equation
-from facetlab.graphs.masks import indicator, members, reach
-from facetlab.models.k_cardinality_tree.added_families import ADDED_FAMILIES
-from facetlab.models.k_cardinality_tree.families import FAMILIES
+from facetlab.core import Formulation, Instance, Parameter, Variable
+from facetlab.geometry import Equation
+from facetlab.graphs import indicator, members, reach
 from facetlab.models.paper import PaperModel
+
+from .added_families import ADDED_FAMILIES
+from .families import FAMILIES
 
 
 class KCardinalityTree(PaperModel):
@@ -60,7 +58,7 @@ class KCardinalityTree(PaperModel):
         )
 
     def formulation(self, instance: Instance) -> Formulation:
-        from facetlab.models.k_cardinality_tree.formulation import DirectedKTreeProgram
+        from .formulation import DirectedKTreeProgram
 
         return DirectedKTreeProgram(instance)
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from facetlab.core.instance import Instance
-from facetlab.graphs.isomorphism import Edge
+from facetlab.core import Instance
+from facetlab.graphs import Edge
 
 T = TypeVar("T")
 

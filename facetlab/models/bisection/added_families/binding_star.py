@@ -10,14 +10,11 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from heapq import nlargest
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Family, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.masks import members, subsets
-from facetlab.models.bisection.families.stars import weight_bound
+from facetlab.core import Budget, ConditionFamily, Facet, Family, Floats, Instance, Witness
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import members, subsets
+
+from ..families.stars import weight_bound
 
 _SIDES = ("lower", "upper")
 

@@ -8,17 +8,12 @@ from collections.abc import Collection, Iterator
 
 import networkx as nx
 
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.forests import breadth_first, rooted_subtrees
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.walks import cycle_edges
-from facetlab.models.bisection.added_families.distances import DistanceFamily
-from facetlab.models.bisection.terms.cuts import binds
-from facetlab.models.bisection.terms.patterns import PatternRow, nearest_patterns
+from facetlab.core import Budget, Floats, Instance, Witness
+from facetlab.graphs import Edge, breadth_first, cycle_edges, ends, rooted_subtrees, subsets
+
+from ..terms.cuts import binds
+from ..terms.patterns import PatternRow, nearest_patterns
+from .distances import DistanceFamily
 
 _RECALLED = "; the definition is recalled, not read"
 

@@ -3,22 +3,12 @@
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.edge_sets import greedy_forest
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.patterns import odd_nodes, odd_splits
-from facetlab.models.bisection.added_families.distances import DistanceFamily
-from facetlab.models.bisection.terms.cuts import binds
-from facetlab.models.bisection.terms.patterns import (
-    PatternRow,
-    is_exact_equipartition,
-    nearest_patterns,
-    overloads,
-)
+from facetlab.core import Budget, Floats, Instance, Witness
+from facetlab.graphs import Edge, ends, greedy_forest, odd_nodes, odd_splits, subsets
+
+from ..terms.cuts import binds
+from ..terms.patterns import PatternRow, is_exact_equipartition, nearest_patterns, overloads
+from .distances import DistanceFamily
 
 
 class ForestCover(DistanceFamily):

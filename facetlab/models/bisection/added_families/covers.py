@@ -1,12 +1,9 @@
 """The classical cover inequalities of the knapsack polytope."""
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.models.bisection.terms.cuts import knapsack_of
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance, Witness
+from facetlab.geometry import Inequality
+
+from ..terms.cuts import knapsack_of
 
 
 class ExtendedCover(ConditionFamily):

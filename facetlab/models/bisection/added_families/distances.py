@@ -2,16 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.patterns import odd_nodes
-from facetlab.models.bisection.terms.patterns import PatternRow
-from facetlab.models.bisection.terms.tight import own_row, small_rows, tight_cuts
+from facetlab.core import Budget, ConditionFamily, Facet, Instance, Witness
+from facetlab.geometry import Inequality
+from facetlab.graphs import odd_nodes
 from facetlab.runtime.limits import poll
+
+from ..terms.patterns import PatternRow
+from ..terms.tight import own_row, small_rows, tight_cuts
 
 
 class DistanceFamily(ConditionFamily):

@@ -9,14 +9,11 @@ from math import comb
 import networkx as nx
 import numpy as np
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats, SearchCut
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, primitive
-from facetlab.graphs.cuts import ends
-from facetlab.models.bisection.terms.tight import own_row
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance, SearchCut, Witness
+from facetlab.geometry import Inequality, primitive
+from facetlab.graphs import ends
+
+from ..terms.tight import own_row
 
 _LISTED = (1, -1, 2, -2)
 _LARGEST_GUESS = 9

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.patterns import nearest_cuts, odd_nodes
-from facetlab.models.bisection.added_families.distances import DistanceFamily
-from facetlab.models.bisection.terms.cuts import binds
-from facetlab.models.bisection.terms.patterns import PatternRow, nearest_patterns, overloads
+from facetlab.core import Budget, Floats, Instance, Witness
+from facetlab.graphs import nearest_cuts, odd_nodes, subsets
+
+from ..terms.cuts import binds
+from ..terms.patterns import PatternRow, nearest_patterns, overloads
+from .distances import DistanceFamily
 
 
 class ParityCover(DistanceFamily):

@@ -18,23 +18,17 @@ from itertools import accumulate, combinations, islice, product, starmap
 import networkx as nx
 import numpy as np
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats, Member
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import edge_of, ends
-from facetlab.graphs.isomorphism import Edge
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance, Member, Witness
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, Walk, edge_of, ends, shores, walks_along
 from facetlab.graphs.masks import mask_of, members, subsets
-from facetlab.graphs.patterns import shores
-from facetlab.graphs.walks import Walk, walks_along
-from facetlab.models.bisection.added_families.hypermetric import grown_signs
-from facetlab.models.bisection.families.recognition.pieces import screen_of
-from facetlab.models.bisection.terms.cuts import weight_of
-from facetlab.models.bisection.terms.tight import own_row, tight_cuts
-from facetlab.models.bisection.terms.walks import WALKS_SHAPE, Variant
 from facetlab.runtime.limits import poll
+
+from ..families.recognition.pieces import screen_of
+from ..terms.cuts import weight_of
+from ..terms.tight import own_row, tight_cuts
+from ..terms.walks import WALKS_SHAPE, Variant
+from .hypermetric import grown_signs
 
 #: The coefficients w by pair of nodes, and the right side.
 PairRow = tuple[dict[Edge, int], int]

@@ -6,24 +6,13 @@ from itertools import combinations, product
 from math import comb
 from operator import xor
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.forests import breadth_first, is_rooted_tree, sums_below
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.patterns import odd_splits
-from facetlab.models.bisection.terms.cuts import binds, is_bisection
-from facetlab.models.bisection.terms.patterns import (
-    PatternRow,
-    is_exact_equipartition,
-    nearest_patterns,
-    overloads,
-)
-from facetlab.models.bisection.terms.tight import own_row, small_rows
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance, Witness
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, breadth_first, is_rooted_tree, odd_splits, subsets, sums_below
+
+from ..terms.cuts import binds, is_bisection
+from ..terms.patterns import PatternRow, is_exact_equipartition, nearest_patterns, overloads
+from ..terms.tight import own_row, small_rows
 
 RADII = (0, 1, 2)
 #: The sign of a coefficient, and its β.

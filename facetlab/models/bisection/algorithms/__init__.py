@@ -6,21 +6,16 @@ node and its right side; the default is the weight inequality. The separation of
 
 from collections.abc import Collection, Sequence
 
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
+from facetlab.core import Instance, Member
 from facetlab.errors import InputError
-from facetlab.geometry.knapsack import KnapsackRow
-from facetlab.geometry.rows import Inequality, Number, exact
-from facetlab.geometry.truncation import truncate
-from facetlab.graphs.classes import GRAPH_CLASSES
-from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.forests import breadth_first, is_rooted_tree, sums_below
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bisection.families.separation import violated_walk_sum
-from facetlab.models.bisection.families.walks import ODD_WALK, TRUNCATED_TREE, WALK
-from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL, MODEL
-from facetlab.models.bisection.terms.cuts import knapsack_of
-from facetlab.models.bisection.terms.minorants import best_star_minorant, star_minorants
+from facetlab.geometry import Inequality, KnapsackRow, Number, exact, truncate
+from facetlab.graphs import GRAPH_CLASSES, Edge, breadth_first, edge_of, is_rooted_tree, sums_below
+
+from ..families.separation import violated_walk_sum
+from ..families.walks import ODD_WALK, TRUNCATED_TREE, WALK
+from ..model import CLUSTER_WEIGHT_MODEL, MODEL
+from ..terms.cuts import knapsack_of
+from ..terms.minorants import best_star_minorant, star_minorants
 
 __all__ = [
     "best_star_minorant",

@@ -8,29 +8,17 @@ from itertools import product
 
 import networkx as nx
 
-from facetlab.claims import holds, listed_range
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import facets_of, points_of
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
-from facetlab.geometry.points import Point, PointSet
-from facetlab.geometry.rows import Inequality, Number, dot
-from facetlab.geometry.truncation import truncate
-from facetlab.graphs.masks import mask_of, subsets
-from facetlab.graphs.walks import Walk
-from facetlab.models.bisection.claims.settings import (
-    FIRST_MEMBERS,
-    MEMBERS,
-    PAPER,
-    members_are_valid,
-    weighted,
-)
-from facetlab.models.bisection.families.recognition.search import find_weight_member
-from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL, MODEL
-from facetlab.models.bisection.terms.cuts import bisections, cut_of, weight_of
-from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
+from facetlab.claims import Trials, facets_of, holds, listed_range, points_of
+from facetlab.core import Budget, Instance, polytope_of
+from facetlab.geometry import Inequality, Number, Point, PointSet, dot, truncate
+from facetlab.graphs import Walk, mask_of, subsets
+
+from ..families.recognition.search import find_weight_member
+from ..model import CLUSTER_WEIGHT_MODEL, MODEL
+from ..terms.cuts import bisections, cut_of, weight_of
+from ..terms.minorants import star_minorants
+from ..terms.walks import StarMinorant, Variant, WalkSum
+from .settings import FIRST_MEMBERS, MEMBERS, PAPER, members_are_valid, weighted
 
 _SUBGRAPHS = PAPER.on(
     weighted((1, 4), 2, unit_past=3, kind="all", samples=6),

@@ -4,14 +4,12 @@ from itertools import product
 
 import networkx as nx
 
-from facetlab.claims import holds, implies
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import points_of
-from facetlab.core.instance import Instance
-from facetlab.graphs.masks import indicator, mask_of
-from facetlab.graphs.walks import cycle_edges
-from facetlab.models.bisection.claims.settings import GRAPHS, PAPER, weighted
-from facetlab.models.bisection.terms.cuts import bisections, cut_of, weight_of
+from facetlab.claims import Trials, holds, implies, points_of
+from facetlab.core import Instance
+from facetlab.graphs import cycle_edges, indicator, mask_of
+
+from ..terms.cuts import bisections, cut_of, weight_of
+from .settings import GRAPHS, PAPER, weighted
 
 _SPARSE = PAPER.on(
     weighted((1, 4), 2, unit_past=3, kind="all", samples=10),

@@ -5,25 +5,17 @@ from dataclasses import replace
 from itertools import combinations, permutations, product
 from typing import Any
 
-from facetlab.claims import Range, holds, iff, implies
-from facetlab.claims.setting import Check, Stated
-from facetlab.claims.trials import Trials, all_valid
+from facetlab.claims import Check, Range, Stated, Trials, all_valid, holds, iff, implies
 from facetlab.claims.truth import members_of, points_of
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.forests import nodes_below, rooted_subtrees
-from facetlab.models.bisection.algorithms import minimal_root, truncate
-from facetlab.models.bisection.claims.settings import (
-    FIRST_MEMBERS,
-    GRAPHS,
-    MEMBERS,
-    PAPER,
-    members_are_valid,
-    weighted,
-)
-from facetlab.models.bisection.families.walks import KNAPSACK_TREE
-from facetlab.models.bisection.terms.cuts import knapsack_of
-from facetlab.models.bisection.terms.trees import Subtree
+from facetlab.core import Instance
+from facetlab.geometry import Inequality
+from facetlab.graphs import nodes_below, rooted_subtrees
+
+from ..algorithms import minimal_root, truncate
+from ..families.walks import KNAPSACK_TREE
+from ..terms.cuts import knapsack_of
+from ..terms.trees import Subtree
+from .settings import FIRST_MEMBERS, GRAPHS, MEMBERS, PAPER, members_are_valid, weighted
 
 _MOST_NODES_WITH_SUBTREES = 8
 

@@ -7,14 +7,11 @@ from typing import Unpack
 
 import networkx as nx
 
-from facetlab.claims import Range, graph_range
-from facetlab.claims.large import large_range
-from facetlab.claims.ranges import GraphOptions
-from facetlab.claims.setting import Check, Setting
+from facetlab.claims import Check, GraphOptions, Range, Setting, graph_range, large_range
 from facetlab.claims.trials import Trials, all_valid
-from facetlab.core.instance import Instance
-from facetlab.core.model import Model
-from facetlab.models.bisection.model import MODEL
+from facetlab.core import Instance, Model
+
+from ..model import MODEL
 
 Capacities = tuple[str, Callable[[int], Sequence[int]]]
 

@@ -10,25 +10,18 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import Range, holds, iff, implies, listed_range
+from facetlab.claims import Check, Range, holds, iff, implies, listed_range
 from facetlab.claims.large import large_range, members_are_facets, members_to_try
-from facetlab.claims.setting import Check
 from facetlab.claims.trials import Trials, all_facets, facet_iff, same_polyhedron
 from facetlab.claims.truth import facets_of, is_large, members_of, points_of
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import indicator, subsets
-from facetlab.models.bisection.claims.capacity_reduction import FIGURE_10, printed_row
-from facetlab.models.bisection.claims.settings import LOOSE, PAPER, weighted
-from facetlab.models.bisection.model import CLUSTER_WEIGHT_MODEL
-from facetlab.models.bisection.terms.minorants import (
-    best_star_minorant,
-    feasible_triples,
-    has_heavy_centre,
-    star_minorants,
-)
+from facetlab.core import Instance, Witness
+from facetlab.geometry import Inequality, System
+from facetlab.graphs import indicator, subsets
+
+from ..model import CLUSTER_WEIGHT_MODEL
+from ..terms.minorants import best_star_minorant, feasible_triples, has_heavy_centre, star_minorants
+from .capacity_reduction import FIGURE_10, printed_row
+from .settings import LOOSE, PAPER, weighted
 
 _stars = partial(weighted, kind="stars", model=CLUSTER_WEIGHT_MODEL)
 _HALVES = listed_range(

@@ -8,25 +8,15 @@ from typing import Literal
 
 import networkx as nx
 
-from facetlab.claims import Setting, holds, iff, implies
-from facetlab.claims.large import judged
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import facets_of, points_of
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import dot
-from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import is_connected, members, subsets
-from facetlab.graphs.walks import Walk
-from facetlab.models.bisection.claims.settings import PAPER, STRICT, large, large_trees, unit
-from facetlab.models.bisection.families.walks import TRUNCATED_TREE
-from facetlab.models.bisection.terms.cuts import bisections, knapsack_of
-from facetlab.models.bisection.terms.trees import (
-    RootedTree,
-    branchless_paths,
-    is_leaf,
-    rooted_trees,
-)
+from facetlab.claims import Setting, Trials, facets_of, holds, iff, implies, judged, points_of
+from facetlab.core import Instance
+from facetlab.geometry import dot
+from facetlab.graphs import Edge, Walk, edge_of, is_connected, members, subsets
+
+from ..families.walks import TRUNCATED_TREE
+from ..terms.cuts import bisections, knapsack_of
+from ..terms.trees import RootedTree, branchless_paths, is_leaf, rooted_trees
+from .settings import PAPER, STRICT, large, large_trees, unit
 
 SwapKind = Literal["printed", "capacity", "repaired"]
 

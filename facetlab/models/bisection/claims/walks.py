@@ -4,17 +4,16 @@ from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, islice, product
 
-from facetlab.claims import holds, iff, implies, listed_range
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import facets_of, rows_of
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.classes import has_k5_minor
-from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.walks import Walk, paths_from, walks_along
-from facetlab.models.bisection.claims.settings import (
+from facetlab.claims import Trials, facets_of, holds, iff, implies, listed_range, rows_of
+from facetlab.core import Instance
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, Walk, edge_of, has_k5_minor, paths_from, subsets, walks_along
+
+from ..families import walks as families
+from ..families.odd_cycle import OddCycle
+from ..model import MODEL
+from ..terms.cuts import bisections, cut_of
+from .settings import (
     FIRST_MEMBERS,
     GRAPHS,
     LOOSE,
@@ -24,10 +23,6 @@ from facetlab.models.bisection.claims.settings import (
     members_are_valid,
     unit,
 )
-from facetlab.models.bisection.families import walks as families
-from facetlab.models.bisection.families.odd_cycle import OddCycle
-from facetlab.models.bisection.model import MODEL
-from facetlab.models.bisection.terms.cuts import bisections, cut_of
 
 _LONGEST = 3
 _CUTS = PAPER.on(

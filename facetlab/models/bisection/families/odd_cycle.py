@@ -5,17 +5,11 @@ from itertools import islice
 
 import networkx as nx
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats, Member
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.parity_paths import violated_odd_cycles
-from facetlab.graphs.patterns import odd_nodes
-from facetlab.graphs.walks import Walk, walks_along
-from facetlab.models.bisection.terms.tight import own_row, tight_cuts
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance, Member, Witness
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import Walk, ends, odd_nodes, violated_odd_cycles, walks_along
+
+from ..terms.tight import own_row, tight_cuts
 
 
 def _witness(cycle: Walk) -> Witness:

@@ -15,14 +15,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from facetlab.core.family import TOLERANCE, Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.geometry.knapsack import KnapsackRow
-from facetlab.geometry.rows import Number
-from facetlab.graphs.walks import Walk
-from facetlab.models.bisection.terms.cuts import knapsack_of
-from facetlab.models.bisection.terms.minorants import best_star_minorant
-from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
+from facetlab.core import TOLERANCE, Budget, Floats, Instance
+from facetlab.geometry import KnapsackRow, Number
+from facetlab.graphs import Walk
+
+from ..terms.cuts import knapsack_of
+from ..terms.minorants import best_star_minorant
+from ..terms.walks import StarMinorant, Variant, WalkSum
 
 # These rows are dense, and those of two near roots say much the same. Each costs a pass over
 # the edges, so a large graph gets fewer.

@@ -7,16 +7,12 @@ takes every node as a centre, with all its neighbours as leaves.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
+from facetlab.core import Budget, ConditionFamily, Facet, Instance, Witness
 from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.flows import Real
-from facetlab.graphs.masks import members
-from facetlab.models.bisection.terms import minorants as stars
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import Real, members
+
+from ..terms import minorants as stars
 
 Side = Literal["upper", "lower"]
 

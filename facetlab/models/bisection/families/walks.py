@@ -12,22 +12,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 
-from facetlab.core.conditions import ConditionFamily
+from facetlab.core import ConditionFamily, Facet, Instance, Witness
 from facetlab.core.family import Budget, Floats, Member, SearchCut
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.geometry.truncation import truncate
-from facetlab.graphs.cuts import edge_of
+from facetlab.geometry import Inequality, Number, truncate
+from facetlab.graphs import Walk, edge_of, paths_from, subsets, walks_along
 from facetlab.graphs.forests import is_rooted_tree, rooted_subtrees, tree_paths
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.walks import Walk, paths_from, walks_along
-from facetlab.models.bisection.families.recognition.search import find_member
-from facetlab.models.bisection.families.separation import guessed_walk_sums, violated_walk_sum
-from facetlab.models.bisection.terms.cuts import knapsack_of
-from facetlab.models.bisection.terms.minorants import star_minorants
-from facetlab.models.bisection.terms.walks import WALKS_SHAPE, StarMinorant, Variant, WalkSum
+
+from ..terms.cuts import knapsack_of
+from ..terms.minorants import star_minorants
+from ..terms.walks import WALKS_SHAPE, StarMinorant, Variant, WalkSum
+from .recognition.search import find_member
+from .separation import guessed_walk_sums, violated_walk_sum
 
 _KNAPSACK = {"a": "node-values", "a0": "number"}
 _STARS = {"stars": [{"centre": "node", "minorant": "node-values"}]}

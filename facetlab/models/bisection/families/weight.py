@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-from facetlab.core.family import Family
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
+from facetlab.core import Family, Instance, Witness
+from facetlab.geometry import Inequality
 
 
 class WeightInequality(Family):

@@ -1,9 +1,8 @@
 """Bisections: what the paper's three models share."""
 
-from facetlab.core.instance import Instance
-from facetlab.geometry.knapsack import Knapsack
-from facetlab.geometry.points import Point
-from facetlab.graphs.balanced_cuts import BalancedCuts
+from facetlab.core import Instance
+from facetlab.geometry import Knapsack, Point
+from facetlab.graphs import BalancedCuts
 
 
 def knapsack_of(instance: Instance) -> Knapsack:

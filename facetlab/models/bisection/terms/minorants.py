@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from facetlab.geometry.rows import Number
-from facetlab.graphs.masks import subsets
+from facetlab.geometry import Number
+from facetlab.graphs import subsets
 
 ByNode = Sequence[Number] | Mapping[int, Number]
 

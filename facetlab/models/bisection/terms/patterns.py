@@ -7,13 +7,11 @@ on an edge by ``d_e = 1 − x_e`` in U and ``d_e = x_e`` outside U.
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, Self
 
-from facetlab.core.family import Floats
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.near_patterns import NearPattern
-from facetlab.graphs.patterns import shores
-from facetlab.models.bisection.terms.cuts import graph_of
+from facetlab.core import Floats, Instance
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, NearPattern, shores
+
+from .cuts import graph_of
 
 
 class PatternRow(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from facetlab.core.polytope import Facet
-from facetlab.geometry.rows import dot
-from facetlab.geometry.small_rows import SmallRows
-from facetlab.graphs.cut_lists import CutList
-from facetlab.models.bisection.terms.patterns import PatternRow
+from facetlab.core import Facet
+from facetlab.geometry import SmallRows, dot
+from facetlab.graphs import CutList
+
+from .patterns import PatternRow
 
 
 def tight_flags(facet: Facet) -> NDArray[np.bool_]:

@@ -4,14 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.classes import GRAPH_CLASSES
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.forests import nodes_below, tree_paths
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import members
-from facetlab.graphs.walks import Walk
+from facetlab.core import Instance
+from facetlab.geometry import Inequality
+from facetlab.graphs import GRAPH_CLASSES, Edge, Walk, ends, members, nodes_below, tree_paths
 
 
 @dataclass(frozen=True)

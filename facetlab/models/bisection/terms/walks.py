@@ -8,13 +8,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from facetlab.core.family import Floats
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.parity_paths import ParityPaths, PathKind
-from facetlab.graphs.walks import Walk
-from facetlab.models.bisection.terms.cuts import knapsack_of
+from facetlab.core import Floats, Instance
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import Edge, ParityPaths, PathKind, Walk
+
+from .cuts import knapsack_of
 
 #: The shape of a list of walks in a witness.
 WALKS_SHAPE = {"walks": [{"path": "path", "complemented": "edges"}]}

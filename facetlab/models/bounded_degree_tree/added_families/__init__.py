@@ -1,10 +1,10 @@
 """Families from outside the paper, for facets that its own leave unexplained."""
 
-from facetlab.models.bounded_degree_tree.added_families.blossoms import Blossom
-from facetlab.models.bounded_degree_tree.added_families.full_trees import CrowdedTree, SaturatedTree
-from facetlab.models.bounded_degree_tree.added_families.loads import LoadPartition
-from facetlab.models.bounded_degree_tree.added_families.rooted_subtours import RootedSubtour
-from facetlab.models.bounded_degree_tree.added_families.stranded import StrandedForest
+from .blossoms import Blossom
+from .full_trees import CrowdedTree, SaturatedTree
+from .loads import LoadPartition
+from .rooted_subtours import RootedSubtour
+from .stranded import StrandedForest
 
 ADDED_FAMILIES = (
     RootedSubtour(),

@@ -3,25 +3,11 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, product
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import ListedFamily
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.forests import is_rooted_tree
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.node_sets import sets_with_ends
-from facetlab.models.bounded_degree_tree.terms import (
-    Network,
-    Nodes,
-    coefficients,
-    network_of,
-    signs,
-)
+from facetlab.core import Budget, Facet, Instance, ListedFamily, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, ends, is_rooted_tree, sets_with_ends, subsets
+
+from ..terms import Network, Nodes, coefficients, network_of, signs
 
 
 def _room(net: Network, tree: Collection[Edge], node: int) -> int:

@@ -5,27 +5,12 @@ from functools import lru_cache
 from itertools import product
 from math import lcm
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.flows import Real
-from facetlab.graphs.forests import breadth_first
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import mask_of, subsets
+from facetlab.core import Budget, Facet, Instance, SeparatedFamily, Violations, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, Real, breadth_first, connected_partitions, ends, mask_of, subsets
 from facetlab.graphs.merging import Load, heaviest, merged_classes
-from facetlab.graphs.node_sets import connected_partitions
-from facetlab.models.bounded_degree_tree.terms import (
-    Network,
-    Nodes,
-    coefficients,
-    network_of,
-    support_of,
-)
+
+from ..terms import Network, Nodes, coefficients, network_of, support_of
 
 
 @lru_cache(maxsize=4096)

@@ -2,17 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends, inside
-from facetlab.graphs.flows import Real
-from facetlab.graphs.masks import subsets
-from facetlab.models.bounded_degree_tree.terms import Network, Nodes, network_of, signs, support_of
+from facetlab.core import Budget, Facet, Instance, SeparatedFamily, Violations, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import Real, ends, inside, subsets
+
+from ..terms import Network, Nodes, network_of, signs, support_of
 
 
 class RootedSubtour(SeparatedFamily):

@@ -5,18 +5,11 @@ from functools import cached_property, lru_cache
 from itertools import chain, product
 from math import gcd
 
-from facetlab.core.family import TOLERANCE, Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import ListedFamily
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.forests import breadth_first
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.moats import Moats
-from facetlab.models.bounded_degree_tree.terms import Network, Nodes, network_of, support_of
+from facetlab.core import TOLERANCE, Budget, Facet, Floats, Instance, ListedFamily, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, Moats, breadth_first, subsets
+
+from ..terms import Network, Nodes, network_of, support_of
 
 _MOST_NEAR_ONES = 20
 

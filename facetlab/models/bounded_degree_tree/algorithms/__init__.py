@@ -3,30 +3,10 @@
 Weights are integers or fractions: a list in the order of the edges, or a mapping from edges.
 """
 
-from facetlab.models.bounded_degree_tree.algorithms.cycles import (
-    CycleDual,
-    alternating_edges,
-    cycle_dual,
-    cycle_primal,
-    cycle_system,
-)
-from facetlab.models.bounded_degree_tree.algorithms.decomposition import (
-    composed_system,
-    composition_is_exact,
-    split_at_root,
-)
-from facetlab.models.bounded_degree_tree.algorithms.packing import (
-    packing_inequality,
-    packing_relaxation,
-    tree_packings,
-)
-from facetlab.models.bounded_degree_tree.algorithms.trees import (
-    Tree,
-    TreeDual,
-    heaviest_tree,
-    tree_dual,
-    tree_system,
-)
+from .cycles import CycleDual, alternating_edges, cycle_dual, cycle_primal, cycle_system
+from .decomposition import composed_system, composition_is_exact, split_at_root
+from .packing import packing_inequality, packing_relaxation, tree_packings
+from .trees import Tree, TreeDual, heaviest_tree, tree_dual, tree_system
 
 __all__ = [
     "CycleDual",

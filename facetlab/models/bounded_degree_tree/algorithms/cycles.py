@@ -7,21 +7,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_most
-from facetlab.core.weights import EdgeWeights, sparse_by_edge
+from facetlab.core import EdgeWeights, Instance, Member, at_most, sparse_by_edge
 from facetlab.errors import InputError
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Number
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import members
-from facetlab.graphs.walks import cycle_edges
-from facetlab.models.bounded_degree_tree.algorithms.trees import Tree
-from facetlab.models.bounded_degree_tree.families.matching_partition import (
-    MatchingPartition,
-    witness_of,
-)
+from facetlab.geometry import Number, System
+from facetlab.graphs import Edge, cycle_edges, members
+
+from ..families.matching_partition import MatchingPartition, witness_of
+from .trees import Tree
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,11 @@
 
 from collections.abc import Hashable, Iterable
 
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
-from facetlab.core.sums import at_most
+from facetlab.core import Instance, at_most, polytope_of
 from facetlab.errors import InputError
-from facetlab.geometry.operations import compare, description
-from facetlab.geometry.polyhedron import System
-from facetlab.models.bounded_degree_tree.terms import Nodes, network_of
+from facetlab.geometry import System, compare, description
+
+from ..terms import Nodes, network_of
 
 
 def branches(instance: Instance) -> list[Nodes]:

@@ -10,13 +10,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
+from facetlab.core import Instance, polytope_of
 from facetlab.errors import InputError
-from facetlab.geometry.points import Point
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab.geometry import Inequality, Point, System
+
+from ..terms import network_of
 
 
 def _single(instance: Instance, upload: bool) -> Instance:

@@ -5,15 +5,10 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_most
-from facetlab.core.weights import EdgeWeights, sparse_by_edge
+from facetlab.core import EdgeWeights, Instance, at_most, sparse_by_edge
 from facetlab.errors import InputError
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Number
-from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.forests import breadth_first
-from facetlab.graphs.isomorphism import Edge
+from facetlab.geometry import Number, System
+from facetlab.graphs import Edge, breadth_first, edge_of
 
 
 @dataclass(frozen=True)

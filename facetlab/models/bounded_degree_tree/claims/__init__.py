@@ -1,20 +1,9 @@
 """The paper's statements, first page to last, each with a check."""
 
 from facetlab.claims import stated_in
-from facetlab.models.bounded_degree_tree.claims import (
-    cycles,
-    decomposition,
-    formulation,
-    new_inequalities,
-    packing,
-    trees,
-)
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    assumption_holds,
-    capacities,
-    sampled,
-    swept,
-)
+
+from . import cycles, decomposition, formulation, new_inequalities, packing, trees
+from .settings import assumption_holds, capacities, sampled, swept
 
 __all__ = ["CLAIMS", "assumption_holds", "capacities", "sampled", "swept"]
 

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterable
 
 import networkx as nx
 
-from facetlab.core.witness import Witness
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.terms import Network, Nodes
+from facetlab.core import Witness
+from facetlab.graphs import Edge
+
+from ..terms import Network, Nodes
 
 Conditions = dict[int, bool]
 

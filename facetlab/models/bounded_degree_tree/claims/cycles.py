@@ -9,15 +9,11 @@ import networkx as nx
 from facetlab.claims import Range, Setting, graph_range, holds, implies, listed_range
 from facetlab.claims.trials import Trials, same_polyhedron, totally_dual_integral
 from facetlab.claims.truth import best_value, facets_of, points_of, relaxation_of, rows_of
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_most
-from facetlab.core.weights import by_edge
-from facetlab.geometry.lp import maximise
-from facetlab.geometry.operations import compare
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.algorithms.cycles import (
+from facetlab.core import Instance, at_most, by_edge
+from facetlab.geometry import Inequality, Number, System, compare, maximise
+from facetlab.graphs import Edge
+
+from ..algorithms.cycles import (
     CycleDual,
     alternating_edges,
     around,
@@ -25,17 +21,11 @@ from facetlab.models.bounded_degree_tree.algorithms.cycles import (
     cycle_primal,
     cycle_system,
 )
-from facetlab.models.bounded_degree_tree.algorithms.trees import tree_system
-from facetlab.models.bounded_degree_tree.claims.printed_primal import as_printed, first_path
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    REACHABLE,
-    assumption_holds,
-    swept,
-    weightings,
-    written,
-)
-from facetlab.models.bounded_degree_tree.model import MODEL
-from facetlab.models.bounded_degree_tree.terms import network_of
+from ..algorithms.trees import tree_system
+from ..model import MODEL
+from ..terms import network_of
+from .printed_primal import as_printed, first_path
+from .settings import REACHABLE, assumption_holds, swept, weightings, written
 
 _RANDOM_WEIGHTS = 200
 

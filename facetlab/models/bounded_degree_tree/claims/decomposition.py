@@ -7,23 +7,17 @@ from collections.abc import Iterator, Mapping
 
 import networkx as nx
 
-from facetlab.claims import Range, Setting, graph_range, holds, listed_range
+from facetlab.claims import Range, Setting, graph_range, holds, listed_range, points_of
 from facetlab.claims.trials import Trials, all_facets, is_formulation
-from facetlab.claims.truth import points_of
 from facetlab.classify.matching import memberships
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import subsets
-from facetlab.models.bounded_degree_tree.algorithms.decomposition import branches, composed_system
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    REACHABLE,
-    assumption_holds,
-    capacities,
-    written,
-)
-from facetlab.models.bounded_degree_tree.model import MODEL
-from facetlab.models.bounded_degree_tree.terms import Nodes, network_of
+from facetlab.core import Instance, polytope_of
+from facetlab.geometry import Inequality
+from facetlab.graphs import subsets
+
+from ..algorithms.decomposition import branches, composed_system
+from ..model import MODEL
+from ..terms import Nodes, network_of
+from .settings import REACHABLE, assumption_holds, capacities, written
 
 BOWTIE = written("01 02 12 23 24 34", 2, 2, 4, 2, 2)
 SUN = written("01 12 23 03 14 25 36", 2, 3, 3, 3, 2, 2, 2)

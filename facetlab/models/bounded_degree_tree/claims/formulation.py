@@ -6,30 +6,16 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import holds, iff, implies, listed_range
+from facetlab.claims import facets_of, holds, iff, implies, listed_range, points_of, rows_of
 from facetlab.claims.large import members_are_facets, members_to_try
 from facetlab.claims.trials import Trials, are_valid, facet_iff, is_formulation
-from facetlab.claims.truth import facets_of, points_of, rows_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.points import PointSet
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import edge_of, ends
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.walks import paths_from
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    CONNECTED,
-    LARGE,
-    REACHABLE,
-    SMALL,
-    WIDE,
-    around_node,
-    written,
-)
-from facetlab.models.bounded_degree_tree.model import MODEL
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab.core import Instance, Member, Witness, at_most
+from facetlab.geometry import Inequality, PointSet
+from facetlab.graphs import Edge, edge_of, ends, paths_from
+
+from ..model import MODEL
+from ..terms import network_of
+from .settings import CONNECTED, LARGE, REACHABLE, SMALL, WIDE, around_node, written
 
 _MOST_PATH_CHOICES = 16
 

@@ -7,26 +7,17 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import holds, iff, implies
-from facetlab.claims.large import judged, members_to_try
+from facetlab.claims import holds, iff, implies, judged, members_to_try
 from facetlab.claims.trials import Trials, are_valid, facet_only_if
 from facetlab.claims.truth import members_of, points_of, rows_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends
-from facetlab.models.bounded_degree_tree.claims import conditions
-from facetlab.models.bounded_degree_tree.claims.formulation import lower_bounds
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    LARGE,
-    SMALL,
-    WIDE,
-    around_node,
-    sampled,
-    swept,
-)
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab.core import Instance, Member, Witness
+from facetlab.geometry import Inequality
+from facetlab.graphs import ends
+
+from ..terms import network_of
+from . import conditions
+from .formulation import lower_bounds
+from .settings import LARGE, SMALL, WIDE, around_node, sampled, swept
 
 # Two matching edges beside the root need five nodes.
 _MATCHINGS = replace(WIDE, range=swept((5, 5), max_edges=6, most=3) + sampled(30, (6, 7)))

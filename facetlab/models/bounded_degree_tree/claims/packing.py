@@ -2,18 +2,13 @@
 
 from collections.abc import Iterator
 
-from facetlab.claims import holds, listed_range
-from facetlab.claims.trials import Trials
-from facetlab.core.instance import Instance
-from facetlab.geometry.points import PointSet
-from facetlab.geometry.rows import Inequality
-from facetlab.models.bounded_degree_tree.algorithms.packing import (
-    packing_inequality,
-    packing_relaxation,
-    tree_packings,
-)
-from facetlab.models.bounded_degree_tree.claims.settings import REACHABLE, swept, written
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab.claims import Trials, holds, listed_range
+from facetlab.core import Instance
+from facetlab.geometry import Inequality, PointSet
+
+from ..algorithms.packing import packing_inequality, packing_relaxation, tree_packings
+from ..terms import network_of
+from .settings import REACHABLE, swept, written
 
 _STAR = listed_range("the star 01 12 13 14 with c = 2,2,2,2,2", written("01 12 13 14", *[2] * 5))
 

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from itertools import takewhile
 
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Number
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.bounded_degree_tree.algorithms.cycles import CycleDual, around
+from facetlab.core import Instance
+from facetlab.geometry import Number
+from facetlab.graphs import Edge
+
+from ..algorithms.cycles import CycleDual, around
 
 
 def _path(

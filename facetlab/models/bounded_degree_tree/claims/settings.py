@@ -8,13 +8,12 @@ from typing import Unpack
 
 import networkx as nx
 
-from facetlab.claims import Range, Setting, graph_range
-from facetlab.claims.draws import seeded
+from facetlab.claims import Choices, GraphOptions, Range, Setting, graph_range, seeded
 from facetlab.claims.large import connected_nodes, large_range, sparse_graph
-from facetlab.claims.ranges import Choices, GraphOptions
-from facetlab.core.instance import Instance
-from facetlab.models.bounded_degree_tree.model import MODEL
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab.core import Instance
+
+from ..model import MODEL
+from ..terms import network_of
 
 
 def _all_reachable(graph: nx.Graph, root: int, capacity: Sequence[int]) -> bool:

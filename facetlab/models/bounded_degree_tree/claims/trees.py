@@ -4,29 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import networkx as nx
 
-from facetlab.claims import holds, implies
-from facetlab.claims.relaxations import gives_polytope
-from facetlab.claims.trials import Trials, totally_dual_integral
+from facetlab.claims import Trials, gives_polytope, holds, implies, totally_dual_integral
 from facetlab.claims.truth import best_value, facets_of, members_of, points_of, rows_of
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_most
-from facetlab.core.weights import by_edge
-from facetlab.geometry.rows import Number, dot
-from facetlab.models.bounded_degree_tree.algorithms.decomposition import old_edges, piece
-from facetlab.models.bounded_degree_tree.algorithms.trees import (
-    hanging,
-    heaviest_tree,
-    tree_dual,
-    tree_system,
-)
-from facetlab.models.bounded_degree_tree.claims.settings import (
-    REACHABLE,
-    assumption_holds,
-    sampled,
-    swept,
-    weightings,
-)
-from facetlab.models.bounded_degree_tree.terms import network_of
+from facetlab.core import Instance, at_most, by_edge
+from facetlab.geometry import Number, dot
+
+from ..algorithms.decomposition import old_edges, piece
+from ..algorithms.trees import hanging, heaviest_tree, tree_dual, tree_system
+from ..terms import network_of
+from .settings import REACHABLE, assumption_holds, sampled, swept, weightings
 
 _DEEP = (
     swept((2, 6), kind="trees")

@@ -1,14 +1,10 @@
 """The paper's families. O is the set of nodes of capacity 1 other than the root r."""
 
-from facetlab.core.bounds import Bounds
-from facetlab.models.bounded_degree_tree.families.edge_counts import Capacity, SubtourElimination
-from facetlab.models.bounded_degree_tree.families.matching_partition import MatchingPartition
-from facetlab.models.bounded_degree_tree.families.rooted_cuts import (
-    Connectivity,
-    StrongConnectivity,
-    UnitUploadCapacity,
-    UploadCapacity,
-)
+from facetlab.core import Bounds
+
+from .edge_counts import Capacity, SubtourElimination
+from .matching_partition import MatchingPartition
+from .rooted_cuts import Connectivity, StrongConnectivity, UnitUploadCapacity, UploadCapacity
 
 FAMILIES = (
     Bounds("x", source="(2.4), (2.5)"),

@@ -2,18 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.flows import Real
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.subtours import violated_subtours
-from facetlab.models.bounded_degree_tree.terms import network_of, signs, support_of
+from facetlab.core import Budget, Facet, Instance, SeparatedFamily, Violations, Witness, at_most
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import Real, ends, subsets, violated_subtours
+
+from ..terms import network_of, signs, support_of
 
 
 class Capacity(SeparatedFamily):

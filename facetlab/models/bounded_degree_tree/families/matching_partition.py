@@ -3,20 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends, inside
-from facetlab.graphs.edge_sets import matchings
-from facetlab.graphs.flows import Real
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.merging import Load, heaviest, merged_classes
-from facetlab.models.bounded_degree_tree.families.rooted_cuts import StrongConnectivity
-from facetlab.models.bounded_degree_tree.terms import network_of, signs, support_of
+from facetlab.core import Budget, Facet, Instance, SeparatedFamily, Violations, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, Load, Real, ends, heaviest, inside, matchings, merged_classes
+
+from ..terms import network_of, signs, support_of
+from .rooted_cuts import StrongConnectivity
 
 
 def witness_of(instance: Instance, matching: list[Edge], parts: Sequence[Iterable[int]]) -> Witness:

@@ -26,16 +26,11 @@ from heapq import nlargest
 from itertools import islice, product
 from math import gcd
 
-from facetlab.core.conditions import ConditionFamily
+from facetlab.core import ConditionFamily, Facet, Instance, Witness
 from facetlab.core.family import Budget, Floats, Member, SearchCut
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import downhill_order, mask_of, members, promising_covers
 from facetlab.graphs.covers import Region, covers_with, is_reduced_cover, links
-from facetlab.graphs.masks import mask_of, members
-from facetlab.graphs.orientations import downhill_order
-from facetlab.graphs.watershed import promising_covers
 
 # The generator tries 3^n choices of roots, and may search long between two members.
 _MOST_LISTED_NODES = 9

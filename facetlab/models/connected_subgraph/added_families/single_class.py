@@ -5,16 +5,11 @@ from itertools import chain, product
 
 import networkx as nx
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.covers import classes_with
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.orientations import Arcs, downhill_order, is_orientation
-from facetlab.models.connected_subgraph.added_families.covers import RootedCover
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance, Witness
+from facetlab.geometry import Inequality
+from facetlab.graphs import Arcs, classes_with, downhill_order, is_orientation, subsets
+
+from .covers import RootedCover
 
 _LEVELS = 8
 

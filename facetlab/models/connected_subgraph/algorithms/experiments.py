@@ -8,16 +8,14 @@ from itertools import combinations
 from random import Random
 from typing import Literal
 
-from facetlab.core.instance import Instance
-from facetlab.core.weights import NodeWeights, by_node
+from facetlab.core import Instance, NodeWeights, by_node
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Number, dot, exact
-from facetlab.graphs.classes import graph_on
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import components, mask_of, members
-from facetlab.models.connected_subgraph.model import MODEL
+from facetlab.geometry import Number, dot, exact
+from facetlab.graphs import Edge, components, graph_on, mask_of, members
 from facetlab.solving.rational import FamilyRelaxation, proved_optimum
 from facetlab.wording import suggestion
+
+from ..model import MODEL
 
 Weighted = tuple[Instance, list[Number]]
 Relaxation = Literal["bounds", "indegree", "separator", "both"]

@@ -11,14 +11,13 @@ from itertools import chain, product
 
 import networkx as nx
 
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
-from facetlab.core.weights import by_node
+from facetlab.core import Instance, by_node, polytope_of
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.masks import components, connected_sets, mask_of, members
-from facetlab.models.connected_subgraph.model import MODEL
-from facetlab.models.connected_subgraph.terms import induced
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import components, connected_sets, mask_of, members
+
+from ..model import MODEL
+from ..terms import induced
 
 
 def facets_from_components(instance: Instance) -> Iterator[Inequality]:

@@ -5,11 +5,11 @@ The first ``n`` variables of every system are ``y``, in the order of the nodes.
 
 from collections.abc import Iterable
 
-from facetlab.core.instance import Instance
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Equation, Inequality
-from facetlab.graphs.separators import nonadjacent_pairs
-from facetlab.models.connected_subgraph.model import MODEL
+from facetlab.core import Instance
+from facetlab.geometry import Equation, Inequality, System
+from facetlab.graphs import nonadjacent_pairs
+
+from ..model import MODEL
 
 
 def _nonnegative(width: int, columns: Iterable[int]) -> list[Inequality]:

@@ -1,12 +1,7 @@
 """The ledger of Wang, Buchanan and Butenko's paper, in the paper's order."""
 
 from facetlab.claims import stated_in
-from facetlab.models.connected_subgraph.claims import (
-    fundamentals,
-    indegree,
-    introduction,
-    separators,
-    strength,
-)
+
+from . import fundamentals, indegree, introduction, separators, strength
 
 CLAIMS = stated_in(introduction, fundamentals, separators, indegree, strength)

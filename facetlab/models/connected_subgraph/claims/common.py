@@ -5,15 +5,12 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims.truth import facets_of, points_of
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
-from facetlab.core.witness import Witness
-from facetlab.geometry.lifting import lifting_coefficient
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import mask_of
-from facetlab.graphs.orientations import is_multitree
-from facetlab.models.connected_subgraph.terms import induced
+from facetlab.claims import facets_of, points_of
+from facetlab.core import Instance, Witness, polytope_of
+from facetlab.geometry import Inequality, lifting_coefficient
+from facetlab.graphs import is_multitree, mask_of
+
+from ..terms import induced
 
 
 def facets(instance: Instance) -> dict[Inequality, None]:

@@ -5,29 +5,16 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import holds, iff, implies
+from facetlab.claims import Trials, holds, iff, implies, is_facet, is_large, points_of
 from facetlab.claims.large import facets_exactly_if, judged, members_are_facets, members_to_try
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import is_facet, is_large, points_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.geometry.cones import dual_cone
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import independent_sets, members
-from facetlab.models.connected_subgraph.algorithms import (
-    facets_from_components,
-    lifting_bounds,
-    lifting_objective,
-)
-from facetlab.models.connected_subgraph.claims.common import (
-    draw_orientation,
-    facets,
-    objective_from_points,
-    seeds,
-)
-from facetlab.models.connected_subgraph.claims.settings import GRAPHS, PIECES, SPARSE, up_to
-from facetlab.models.connected_subgraph.terms import independence_number, induced, positive
+from facetlab.core import Instance, Member, Witness
+from facetlab.geometry import Inequality, dual_cone
+from facetlab.graphs import independent_sets, members
+
+from ..algorithms import facets_from_components, lifting_bounds, lifting_objective
+from ..terms import independence_number, induced, positive
+from .common import draw_orientation, facets, objective_from_points, seeds
+from .settings import GRAPHS, PIECES, SPARSE, up_to
 
 
 def _draw_bound(instance: Instance, random: Random) -> Witness:

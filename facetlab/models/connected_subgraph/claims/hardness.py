@@ -14,12 +14,11 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import Range, Trial, holds, iff, implies, listed_range
-from facetlab.claims.setting import Check
-from facetlab.claims.trials import Trials
+from facetlab.claims import Check, Range, Trial, Trials, holds, iff, implies, listed_range
 from facetlab.errors import InputError
-from facetlab.graphs.orientations import is_multitree
-from facetlab.models.connected_subgraph.claims.settings import PAPER
+from facetlab.graphs import is_multitree
+
+from .settings import PAPER
 
 # A literal is a variable's number from 1, negative if it is negated.
 Formula = tuple[tuple[int, ...], ...]

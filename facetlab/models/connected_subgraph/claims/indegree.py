@@ -4,34 +4,19 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from facetlab.claims import holds, iff, implies, stated_in
-from facetlab.claims.draws import seeded_vectors
-from facetlab.claims.large import judged, members_to_try
+from facetlab.claims import holds, iff, implies, judged, members_to_try, seeded_vectors, stated_in
 from facetlab.claims.trials import Trials, all_valid, describes, separation_trials
 from facetlab.claims.truth import is_large, points_of, row_of, rows_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.geometry.polyhedron import Generators
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import mask_of, members, reach
+from facetlab.core import Instance, Member
+from facetlab.geometry import Generators, Inequality
+from facetlab.graphs import mask_of, members, nonadjacent_pairs, reach
 from facetlab.graphs.orientations import Arcs, is_multitree, orientations
-from facetlab.graphs.separators import nonadjacent_pairs
-from facetlab.models.connected_subgraph.algorithms import (
-    indegree_formulation,
-    indegree_relaxation,
-    lift,
-)
-from facetlab.models.connected_subgraph.claims import hardness
-from facetlab.models.connected_subgraph.claims.common import draw_orientation, facets, feasible_sets
-from facetlab.models.connected_subgraph.claims.settings import (
-    BIPARTITE,
-    GRAPHS,
-    PAPER,
-    TREES,
-    on,
-    up_to,
-)
-from facetlab.models.connected_subgraph.model import MODEL
+
+from ..algorithms import indegree_formulation, indegree_relaxation, lift
+from ..model import MODEL
+from . import hardness
+from .common import draw_orientation, facets, feasible_sets
+from .settings import BIPARTITE, GRAPHS, PAPER, TREES, on, up_to
 
 
 def _gives_multitree(member: Member) -> bool:

@@ -4,16 +4,14 @@ from itertools import combinations, product
 
 import networkx as nx
 
-from facetlab.claims import graph_range, holds, iff, implies
-from facetlab.claims.trials import Trials, describes
-from facetlab.claims.truth import points_of, rows_of
-from facetlab.core.instance import Instance
-from facetlab.core.line_graph import line_instance
-from facetlab.geometry.rows import Inequality
-from facetlab.models.connected_subgraph.algorithms import separator_relaxation
-from facetlab.models.connected_subgraph.claims.common import facets
-from facetlab.models.connected_subgraph.claims.settings import PAPER, on, up_to
-from facetlab.models.connected_subgraph.model import EDGE_MODEL, MODEL
+from facetlab.claims import Trials, describes, graph_range, holds, iff, implies, points_of, rows_of
+from facetlab.core import Instance, line_instance
+from facetlab.geometry import Inequality
+
+from ..algorithms import separator_relaxation
+from ..model import EDGE_MODEL, MODEL
+from .common import facets
+from .settings import PAPER, on, up_to
 
 _BY_EDGES = PAPER.on(
     graph_range(EDGE_MODEL, (2, 6), max_edges=8, samples=4),

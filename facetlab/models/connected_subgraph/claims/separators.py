@@ -6,39 +6,25 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import graph_range, holds, iff, implies, listed_range
-from facetlab.claims.draws import seeded_vectors
+from facetlab.claims import graph_range, holds, iff, implies, listed_range, seeded_vectors
 from facetlab.claims.large import connected_nodes, facets_exactly_if, members_to_try
 from facetlab.claims.trials import Trials, describes, same_polyhedron, separation_trials
 from facetlab.claims.truth import best_value, is_large, row_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.geometry.lp import maximise
-from facetlab.geometry.operations import project
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import is_connected, mask_of, members, neighbourhood, reach, subsets
+from facetlab.core import Instance, Member, Witness
+from facetlab.geometry import Inequality, maximise, project
+from facetlab.graphs import is_connected, mask_of, members, neighbourhood, reach, subsets
 from facetlab.graphs.separators import (
     is_minimal_separator,
     minimal_part,
     nonadjacent_pairs,
     separates,
 )
-from facetlab.models.connected_subgraph.algorithms import (
-    flow_formulation,
-    lift,
-    separator_lifting_objective,
-    separator_relaxation,
-)
-from facetlab.models.connected_subgraph.claims.common import (
-    facets,
-    feasible_sets,
-    objective_from_points,
-    seeds,
-)
-from facetlab.models.connected_subgraph.claims.settings import GRAPHS, PAPER, SPARSE, up_to
-from facetlab.models.connected_subgraph.model import MODEL
-from facetlab.models.connected_subgraph.terms import independence_number, positive
+
+from ..algorithms import flow_formulation, lift, separator_lifting_objective, separator_relaxation
+from ..model import MODEL
+from ..terms import independence_number, positive
+from .common import facets, feasible_sets, objective_from_points, seeds
+from .settings import GRAPHS, PAPER, SPARSE, up_to
 
 
 @up_to(5).claim(

@@ -4,9 +4,9 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import Setting, graph_range, listed_range
-from facetlab.claims.large import large_ranges, sparse_graph
-from facetlab.models.connected_subgraph.model import MODEL
+from facetlab.claims import Setting, graph_range, large_ranges, listed_range, sparse_graph
+
+from ..model import MODEL
 
 PAPER = Setting(MODEL.name)
 

@@ -6,13 +6,12 @@ from functools import partial
 
 import networkx as nx
 
-from facetlab.claims import Range, holds, implies, listed_range
-from facetlab.claims.draws import seeded_vectors
+from facetlab.claims import Range, best_value, holds, implies, listed_range, seeded_vectors
 from facetlab.claims.trials import Trials, describes
-from facetlab.claims.truth import best_value
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.models.connected_subgraph.algorithms import (
+from facetlab.core import Instance
+from facetlab.geometry import Inequality, Number
+
+from ..algorithms import (
     contract_nonnegative_edges,
     heaviest_connected_set,
     indegree_relaxation,
@@ -21,9 +20,9 @@ from facetlab.models.connected_subgraph.algorithms import (
     separator_relaxation,
     split_instance,
 )
-from facetlab.models.connected_subgraph.algorithms.experiments import RELAXATIONS, Weighted
-from facetlab.models.connected_subgraph.claims.settings import PAPER, on, up_to
-from facetlab.models.connected_subgraph.model import MODEL
+from ..algorithms.experiments import RELAXATIONS, Weighted
+from ..model import MODEL
+from .settings import PAPER, on, up_to
 
 Case = Mapping[str, int]
 

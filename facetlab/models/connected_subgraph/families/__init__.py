@@ -4,8 +4,9 @@ The polytope is full-dimensional (Proposition 1), so a facet has one row, and ea
 reads its witness off the coefficients.
 """
 
-from facetlab.core.bounds import Bounds
-from facetlab.models.connected_subgraph.families.nodes import Clique, Indegree, Separator
+from facetlab.core import Bounds
+
+from .nodes import Clique, Indegree, Separator
 
 __all__ = ["FAMILIES", "Indegree", "Separator"]
 

@@ -5,15 +5,11 @@ from itertools import islice, product
 
 import numpy as np
 
-from facetlab.core.conditions import ConditionFamily
+from facetlab.core import ConditionFamily, Facet, Instance, SeparatedFamily, Violations
 from facetlab.core.family import TOLERANCE, Budget, Floats, Member
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import SeparatedFamily, Violations
 from facetlab.core.witness import Witness, nodes_by_coefficient
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.flows import Real
-from facetlab.graphs.masks import components, mask_of, members, subsets
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import Real, components, mask_of, members, subsets
 from facetlab.graphs.orientations import (
     downhill_order,
     downhill_orientation,

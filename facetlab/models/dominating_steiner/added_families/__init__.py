@@ -1,7 +1,7 @@
 """Families beyond the paper's."""
 
-from facetlab.models.dominating_steiner.added_families.anchored_cover import AnchoredCover
-from facetlab.models.dominating_steiner.added_families.blocking import Blocking, DoubleBlocking
-from facetlab.models.dominating_steiner.added_families.odd_antihole import OddAntihole
+from .anchored_cover import AnchoredCover
+from .blocking import Blocking, DoubleBlocking
+from .odd_antihole import OddAntihole
 
 ADDED_FAMILIES = (Blocking(), AnchoredCover(), DoubleBlocking(), OddAntihole())

@@ -22,17 +22,12 @@ from collections.abc import Iterator, Sequence
 from heapq import nlargest
 from itertools import combinations, count, product
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance, Witness
+from facetlab.geometry import Inequality
+from facetlab.graphs import downhill_order, mask_of, members, promising_covers, subsets
 from facetlab.graphs.covers import Region, Spend, covers_with, is_reduced_cover, links
-from facetlab.graphs.masks import mask_of, members, subsets
-from facetlab.graphs.orientations import downhill_order
-from facetlab.graphs.watershed import promising_covers
-from facetlab.models.dominating_steiner.terms import problem_of
+
+from ..terms import problem_of
 
 
 def _with_shadows(instance: Instance, anchors: Sequence[int]) -> list[int]:

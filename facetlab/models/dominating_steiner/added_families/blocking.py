@@ -14,15 +14,12 @@ from functools import reduce
 from itertools import islice
 from operator import or_
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
+from facetlab.core import Budget, ConditionFamily, Facet, Floats, Instance
 from facetlab.core.witness import Witness, nodes_by_coefficient
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import closed_neighbourhood, mask_of, members, subsets
-from facetlab.graphs.orientations import downhill_order
-from facetlab.models.dominating_steiner.terms import SteinerProblem, are_free, problem_of
+from facetlab.geometry import Inequality
+from facetlab.graphs import closed_neighbourhood, downhill_order, mask_of, members, subsets
+
+from ..terms import SteinerProblem, are_free, problem_of
 
 
 def _deletions(instance: Instance, point: Floats) -> Iterator[tuple[int, list[int]]]:

@@ -5,14 +5,12 @@ from itertools import combinations, islice
 
 import networkx as nx
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import TOLERANCE, Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
+from facetlab.core import TOLERANCE, Budget, ConditionFamily, Facet, Floats, Instance
 from facetlab.core.witness import Witness, nodes_by_coefficient
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import mask_of, members, subsets
-from facetlab.models.dominating_steiner.terms import SteinerProblem, are_free, problem_of
+from facetlab.geometry import Inequality
+from facetlab.graphs import mask_of, members, subsets
+
+from ..terms import SteinerProblem, are_free, problem_of
 
 _MOST_TRIED_NODES, _MOST_TRIED_CYCLES = 40, 500
 

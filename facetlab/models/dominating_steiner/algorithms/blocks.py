@@ -10,20 +10,14 @@ from collections.abc import Callable, Iterator
 
 import networkx as nx
 
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import polytope_of
+from facetlab.core import Instance, polytope_of
 from facetlab.errors import InputError
-from facetlab.geometry.operations import description
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.classes import GRAPH_CLASSES
-from facetlab.graphs.masks import mask_of, reach
-from facetlab.models.dominating_steiner.algorithms.cycles import (
-    cycle_description,
-    stable_partitions,
-)
-from facetlab.models.dominating_steiner.algorithms.program import require_listable, with_bounds
-from facetlab.models.dominating_steiner.model import MODEL
+from facetlab.geometry import Inequality, System, description
+from facetlab.graphs import GRAPH_CLASSES, mask_of, reach
+
+from ..model import MODEL
+from .cycles import cycle_description, stable_partitions
+from .program import require_listable, with_bounds
 
 
 def _blocks(instance: Instance) -> Iterator[Instance]:

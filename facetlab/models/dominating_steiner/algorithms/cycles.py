@@ -6,25 +6,14 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from facetlab.core.instance import Instance
+from facetlab.core import Instance
 from facetlab.errors import InputError
-from facetlab.geometry.lp import minimise
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.classes import GRAPH_CLASSES, graph_on
-from facetlab.graphs.masks import independent_sets, members, subsets
-from facetlab.models.dominating_steiner.algorithms.program import (
-    lower_bound,
-    relaxation,
-    require_listable,
-    with_bounds,
-)
-from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms import (
-    partition_inequality,
-    problem_of,
-    terminal_edges,
-)
+from facetlab.geometry import Inequality, Number, System, minimise
+from facetlab.graphs import GRAPH_CLASSES, graph_on, independent_sets, members, subsets
+
+from ..model import MODEL
+from ..terms import partition_inequality, problem_of, terminal_edges
+from .program import lower_bound, relaxation, require_listable, with_bounds
 
 
 def _require_cycle(instance: Instance) -> None:

@@ -4,16 +4,14 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import chain
 
-from facetlab.claims.truth import rows_of
-from facetlab.core.family import Family, Member, most_violated
-from facetlab.core.instance import Instance
-from facetlab.core.weights import NodeWeights, by_node
+from facetlab.claims import rows_of
+from facetlab.core import Family, Instance, Member, NodeWeights, by_node, most_violated
 from facetlab.errors import LimitError
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.models.dominating_steiner.families.partitions import MAX_LISTED_NODES
-from facetlab.models.dominating_steiner.model import MODEL
+from facetlab.geometry import Inequality, Number, System
 from facetlab.solving.rational import FamilyRelaxation, proved_optimum
+
+from ..families.partitions import MAX_LISTED_NODES
+from ..model import MODEL
 
 MAX_ORIENTED_EDGES = 20
 MAX_COVERED_NODES = 7

@@ -1,15 +1,9 @@
 """The ledger: every statement of the paper, in its order."""
 
 from facetlab.claims import stated_in
-from facetlab.models.dominating_steiner.claims import (
-    alternating_cycles,
-    any_cycles,
-    facets,
-    formulation,
-    introduction,
-    partitions,
-)
-from facetlab.models.dominating_steiner.claims.settings import JOINTS, NECKLACES
+
+from . import alternating_cycles, any_cycles, facets, formulation, introduction, partitions
+from .settings import JOINTS, NECKLACES
 
 __all__ = ["CLAIMS", "JOINTS", "NECKLACES"]
 

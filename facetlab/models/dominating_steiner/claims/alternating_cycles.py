@@ -7,7 +7,7 @@ from itertools import combinations, product
 
 import networkx as nx
 
-from facetlab.claims import holds
+from facetlab.claims import Trials, holds
 from facetlab.claims.relaxations import (
     gives_dominant,
     gives_minima,
@@ -15,31 +15,16 @@ from facetlab.claims.relaxations import (
     implied_by_vertices,
     vertices_of,
 )
-from facetlab.claims.trials import Trials
-from facetlab.core.instance import Instance
+from facetlab.core import Instance
+from facetlab.geometry import Inequality, Number, System
 from facetlab.geometry.operations import fractional_vertex, minimise
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.masks import mask_of, members, subsets
-from facetlab.graphs.separators import all_separators
-from facetlab.models.dominating_steiner.algorithms import (
-    circular_system,
-    cycle_description,
-    relaxation,
-)
-from facetlab.models.dominating_steiner.algorithms.program import with_bounds
-from facetlab.models.dominating_steiner.claims.common import (
-    bounds_and_7,
-    lower_bounds_and_7,
-    program_and_7,
-)
-from facetlab.models.dominating_steiner.claims.settings import (
-    ALTERNATING,
-    CYCLES,
-    GRAPHS,
-    instances,
-)
-from facetlab.models.dominating_steiner.terms import irreducible_sets, partition_inequality
+from facetlab.graphs import all_separators, mask_of, members, subsets
+
+from ..algorithms import circular_system, cycle_description, relaxation
+from ..algorithms.program import with_bounds
+from ..terms import irreducible_sets, partition_inequality
+from .common import bounds_and_7, lower_bounds_and_7, program_and_7
+from .settings import ALTERNATING, CYCLES, GRAPHS, instances
 
 _FEW_EDGES = GRAPHS.on(
     instances((3, 5), "2-connected", "all", max_edges=8),

@@ -4,34 +4,20 @@ from functools import partial
 
 import networkx as nx
 
-from facetlab.claims import Trial, holds, iff, listed_range
+from facetlab.claims import Trial, Trials, are_valid, holds, iff, implied, listed_range
 from facetlab.claims.relaxations import gives_dominant, gives_polytope, vertices_of
-from facetlab.claims.trials import Trials, are_valid, implied
 from facetlab.claims.truth import facets_of, points_of, rows_of
-from facetlab.core.instance import Instance
-from facetlab.geometry.operations import dominant, point_outside
-from facetlab.geometry.polyhedron import System
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.masks import closed_neighbourhood, mask_of, members
+from facetlab.core import Instance
+from facetlab.geometry import Inequality, System, dominant, point_outside
+from facetlab.graphs import closed_neighbourhood, mask_of, members
 from facetlab.graphs.orientations import indegrees, orientations
-from facetlab.models.dominating_steiner.algorithms import extended_formulation, relaxation
-from facetlab.models.dominating_steiner.algorithms.cycles import subdivided
-from facetlab.models.dominating_steiner.claims.common import (
-    bounds_and_7,
-    indegree_is_implied,
-    lower_bounds_and_7,
-    program_and_7,
-)
-from facetlab.models.dominating_steiner.claims.settings import (
-    ADJACENT_CYCLES,
-    CYCLES,
-    PAPER,
-    SMALL_TWO_CONNECTED,
-    STABLE_CYCLES,
-    instances,
-)
-from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms import irreducible_sets, problem_of, terminal_edges
+
+from ..algorithms import extended_formulation, relaxation
+from ..algorithms.cycles import subdivided
+from ..model import MODEL
+from ..terms import irreducible_sets, problem_of, terminal_edges
+from .common import bounds_and_7, indegree_is_implied, lower_bounds_and_7, program_and_7
+from .settings import ADJACENT_CYCLES, CYCLES, PAPER, SMALL_TWO_CONNECTED, STABLE_CYCLES, instances
 
 _ADJACENT = ADJACENT_CYCLES.on(instances((3, 5), "cycles"), instances((3, 7), "cycles"))
 _PENTAGON = listed_range(

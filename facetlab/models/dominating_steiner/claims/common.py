@@ -3,18 +3,14 @@
 from functools import partial
 from random import Random
 
-from facetlab.claims.large import connected_nodes
-from facetlab.claims.relaxations import implied_by_vertices
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import rows_of
-from facetlab.core.instance import Instance
-from facetlab.core.witness import Witness
-from facetlab.geometry.polyhedron import System
-from facetlab.graphs.masks import mask_of, members, neighbourhood
-from facetlab.graphs.separators import minimal_part
-from facetlab.models.dominating_steiner.algorithms import relaxation
-from facetlab.models.dominating_steiner.claims.settings import JOINTS
-from facetlab.models.dominating_steiner.model import MODEL
+from facetlab.claims import Trials, connected_nodes, implied_by_vertices, rows_of
+from facetlab.core import Instance, Witness
+from facetlab.geometry import System
+from facetlab.graphs import mask_of, members, minimal_part, neighbourhood
+
+from ..algorithms import relaxation
+from ..model import MODEL
+from .settings import JOINTS
 
 program_and_6 = partial(relaxation, families=(*MODEL.base, "partition"))
 program_and_7 = partial(relaxation, families=(*MODEL.base, "lifted partition"))

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from itertools import product
 
-from facetlab.claims import holds, iff, implies
+from facetlab.claims import Trials, all_valid, facet_if, holds, iff, implies
 from facetlab.claims.large import members_are_facets, members_to_try
-from facetlab.claims.trials import Trials, all_valid, facet_if
 from facetlab.claims.truth import is_facet, is_large, points_of, row_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import dot
+from facetlab.core import Instance, Member
+from facetlab.geometry import dot
+from facetlab.graphs import minimal_separators, parted_pairs
 from facetlab.graphs.masks import (
     closed_neighbourhood,
     components,
@@ -21,17 +20,11 @@ from facetlab.graphs.masks import (
     reach,
     subtrees,
 )
-from facetlab.graphs.separators import minimal_separators, parted_pairs
-from facetlab.models.dominating_steiner.claims.common import draw_separator
-from facetlab.models.dominating_steiner.claims.settings import (
-    CLUSTERS,
-    GRAPHS,
-    NECKLACES,
-    PAPER,
-    TWO_CONNECTED,
-)
-from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms import at_least_one, problem_of
+
+from ..model import MODEL
+from ..terms import at_least_one, problem_of
+from .common import draw_separator
+from .settings import CLUSTERS, GRAPHS, NECKLACES, PAPER, TWO_CONNECTED
 
 _LIFTED = "S is a minimal separator, and at most one component of G − S holds terminals"
 _FAR = "r is a terminal, and some terminal lies outside Γ_r"

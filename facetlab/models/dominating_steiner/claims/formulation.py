@@ -3,28 +3,18 @@
 from itertools import product
 from typing import TypedDict
 
-from facetlab.claims import holds, iff, listed_range
-from facetlab.claims.draws import seeded_vectors
+from facetlab.claims import gives_polytope, holds, iff, listed_range, seeded_vectors
 from facetlab.claims.large import judged, members_to_try
-from facetlab.claims.relaxations import gives_polytope
 from facetlab.claims.trials import Trials, separation_trials
 from facetlab.claims.truth import binary_points, points_of, rows_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.graphs.classes import graph_on
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import mask_of, members, subtrees
+from facetlab.core import Instance, Member
+from facetlab.graphs import Edge, graph_on, mask_of, members, subtrees
 from facetlab.graphs.separators import is_minimal_separator, minimal_separators
-from facetlab.models.dominating_steiner.algorithms import block_description
-from facetlab.models.dominating_steiner.claims.common import draw_separator
-from facetlab.models.dominating_steiner.claims.settings import (
-    CONNECTED,
-    GRAPHS,
-    NECKLACES,
-    PAPER,
-    TWO_CONNECTED,
-)
-from facetlab.models.dominating_steiner.model import MODEL
+
+from ..algorithms import block_description
+from ..model import MODEL
+from .common import draw_separator
+from .settings import CONNECTED, GRAPHS, NECKLACES, PAPER, TWO_CONNECTED
 
 SEPARATOR = MODEL.family("separator")
 

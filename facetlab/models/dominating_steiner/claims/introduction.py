@@ -4,29 +4,15 @@ from functools import partial
 from itertools import product
 from random import Random
 
-from facetlab.claims import holds
-from facetlab.claims.relaxations import gives_minima, gives_polytope
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import points_of
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import dot
-from facetlab.graphs.classes import graph_on
-from facetlab.graphs.masks import connected_sets, indicator, subsets
-from facetlab.models.dominating_steiner.algorithms import block_description
-from facetlab.models.dominating_steiner.claims.common import (
-    bounds_and_7,
-    indegree_is_implied,
-    program_and_7,
-)
-from facetlab.models.dominating_steiner.claims.settings import (
-    CONNECTED,
-    CYCLES,
-    PAPER,
-    SMALL_TWO_CONNECTED,
-    STABLE_CACTI,
-    STABLE_CYCLES,
-)
-from facetlab.models.dominating_steiner.model import MODEL
+from facetlab.claims import Trials, gives_minima, gives_polytope, holds, points_of
+from facetlab.core import Instance
+from facetlab.geometry import dot
+from facetlab.graphs import connected_sets, graph_on, indicator, subsets
+
+from ..algorithms import block_description
+from ..model import MODEL
+from .common import bounds_and_7, indegree_is_implied, program_and_7
+from .settings import CONNECTED, CYCLES, PAPER, SMALL_TWO_CONNECTED, STABLE_CACTI, STABLE_CYCLES
 
 _SEEDED = "the case gives the graph and the number of groups, and groups and costs are seeded"
 

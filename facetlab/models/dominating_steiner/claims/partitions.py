@@ -5,26 +5,23 @@ from fractions import Fraction
 
 import networkx as nx
 
-from facetlab.claims import holds, listed_range
-from facetlab.claims.trials import Trials, are_valid, implied
-from facetlab.claims.truth import points_of
-from facetlab.core.instance import Instance
+from facetlab.claims import Trials, are_valid, holds, implied, listed_range, points_of
+from facetlab.core import Instance
 from facetlab.geometry.operations import minimise, point_outside
-from facetlab.graphs.masks import mask_of, members, subsets
+from facetlab.graphs import mask_of, members, subsets
 from facetlab.graphs.separators import (
     all_separators,
     is_minimal_separator,
     minimal_separators,
     parted_pairs,
 )
-from facetlab.models.dominating_steiner.algorithms import (
-    alternating_cycle,
-    integrality_gap,
-    relaxation,
-)
-from facetlab.models.dominating_steiner.algorithms.program import with_bounds
-from facetlab.models.dominating_steiner.claims.common import program_and_6, program_and_7
-from facetlab.models.dominating_steiner.claims.settings import (
+
+from ..algorithms import alternating_cycle, integrality_gap, relaxation
+from ..algorithms.program import with_bounds
+from ..model import MODEL
+from ..terms import at_least_one, partition_inequality, problem_of, s_degrees
+from .common import program_and_6, program_and_7
+from .settings import (
     GRAPHS,
     PAPER,
     SMALL_TWO_CONNECTED,
@@ -32,13 +29,6 @@ from facetlab.models.dominating_steiner.claims.settings import (
     alternates,
     alternating_cycles,
     instances,
-)
-from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms import (
-    at_least_one,
-    partition_inequality,
-    problem_of,
-    s_degrees,
 )
 
 _TEN_CYCLE = MODEL.instance(nx.cycle_graph(10), terminals=[4, 8])

@@ -7,15 +7,14 @@ from typing import Unpack
 
 import networkx as nx
 
-from facetlab.claims import Range, Setting, graph_range
-from facetlab.claims.large import large_ranges, sparse_graph
-from facetlab.claims.ranges import GraphOptions
+from facetlab.claims import GraphOptions, Range, Setting, graph_range, large_ranges, sparse_graph
 from facetlab.claims.space import Choices
-from facetlab.core.instance import Instance
-from facetlab.graphs.classes import GRAPH_CLASSES
-from facetlab.models.dominating_steiner.algorithms import alternating_cycle
-from facetlab.models.dominating_steiner.model import MODEL
-from facetlab.models.dominating_steiner.terms import terminal_edges
+from facetlab.core import Instance
+from facetlab.graphs import GRAPH_CLASSES
+
+from ..algorithms import alternating_cycle
+from ..model import MODEL
+from ..terms import terminal_edges
 
 PAPER = Setting(MODEL.name)
 #: The nodes of a necklace that join its beads.

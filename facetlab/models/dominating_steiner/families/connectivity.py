@@ -3,18 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.flows import Real
-from facetlab.graphs.masks import mask_of, members, subsets
-from facetlab.graphs.orientations import orientation_with_some_indegrees
+from facetlab.core import Budget, Facet, Instance, SeparatedFamily, Violations, Witness
+from facetlab.geometry import Inequality
+from facetlab.graphs import Real, mask_of, members, orientation_with_some_indegrees, subsets
 from facetlab.graphs.separators import ViolatedSeparator, parted_pairs, separates
 from facetlab.models.connected_subgraph.families import Indegree, Separator
-from facetlab.models.dominating_steiner.terms import problem_of, signs_of
+
+from ..terms import problem_of, signs_of
 
 
 class Domination(SeparatedFamily):

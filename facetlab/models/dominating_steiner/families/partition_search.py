@@ -12,11 +12,11 @@ from the terminals and the local maxima. The best are then improved, one node at
 from collections.abc import Sequence
 from heapq import nlargest
 
-from facetlab.core.instance import Instance
+from facetlab.core import Instance
+from facetlab.graphs import covered_nodes, downhill_order, promising_covers
 from facetlab.graphs.masks import components, members, neighbourhood
-from facetlab.graphs.orientations import downhill_order
-from facetlab.graphs.watershed import covered_nodes, promising_covers
-from facetlab.models.dominating_steiner.terms import SteinerProblem, problem_of
+
+from ..terms import SteinerProblem, problem_of
 
 # The improvement tries about this many sets, divided by the number of nodes.
 _EFFORT = 8_000

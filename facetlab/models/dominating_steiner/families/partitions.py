@@ -17,16 +17,13 @@ from itertools import product
 
 import networkx as nx
 
-from facetlab.core.conditions import ConditionFamily
+from facetlab.core import ConditionFamily, Facet, Instance, Witness
 from facetlab.core.family import Budget, Floats, Member, most_violated
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.flows import Real
-from facetlab.graphs.masks import mask_of, members, neighbourhood, reach, subsets
-from facetlab.models.dominating_steiner.families.partition_search import promising_separators
-from facetlab.models.dominating_steiner.terms import partition_inequality, problem_of, signs_of
+from facetlab.geometry import Inequality, Number
+from facetlab.graphs import Real, mask_of, members, neighbourhood, reach, subsets
+
+from ..terms import partition_inequality, problem_of, signs_of
+from .partition_search import promising_separators
 
 #: Listing the members walks through all 2^n node sets.
 MAX_LISTED_NODES = 16

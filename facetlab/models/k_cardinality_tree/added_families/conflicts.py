@@ -4,16 +4,12 @@ from collections import Counter
 from collections.abc import Collection, Container, Iterator
 from itertools import compress, product
 
-from facetlab.core.family import Budget, Floats
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_least
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.edge_sets import adjacency_of
-from facetlab.graphs.isomorphism import Edge
+from facetlab.core import Budget, Floats, Instance, Witness, at_least
+from facetlab.geometry import Inequality
+from facetlab.graphs import Arcs, Edge, adjacency_of
 from facetlab.graphs.masks import closed_neighbourhood, components, mask_of, members, reach
-from facetlab.graphs.orientations import Arcs
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
+
+from ..families.reading import Domains, ReadOff, SmallRow
 
 
 def _conflict(

@@ -10,25 +10,14 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import combinations, product
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
+from facetlab.core import Budget, Instance, Witness, at_most
 from facetlab.core.separation import ListedFamily, SeparatedFamily, Violations
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import edge_of, ends
+from facetlab.geometry import Inequality
+from facetlab.graphs import Edge, Real, edge_of, ends, members
 from facetlab.graphs.edge_sets import forests, greedy_forest, stars_of
-from facetlab.graphs.flows import Real
-from facetlab.graphs.isomorphism import Edge
-from facetlab.graphs.masks import members
-from facetlab.models.k_cardinality_tree.families.reading import (
-    ByEdge,
-    ByNode,
-    Domains,
-    ReadOff,
-    SmallRow,
-)
-from facetlab.models.k_cardinality_tree.terms import parts_of
+
+from ..families.reading import ByEdge, ByNode, Domains, ReadOff, SmallRow
+from ..terms import parts_of
 
 _MOST_STARTS = 30
 

@@ -3,16 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.flows import Real
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
-from facetlab.models.k_cardinality_tree.terms import parts_of
+from facetlab.core import Budget, Instance, SeparatedFamily, Violations, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import Real, edge_of
+
+from ..families.reading import Domains, ReadOff, SmallRow
+from ..terms import parts_of
 
 
 class StarDegree(ReadOff, SeparatedFamily):

@@ -9,16 +9,11 @@ from collections.abc import Iterator
 from itertools import combinations, product
 from math import comb
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.separation import ListedFamily
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.edge_sets import adjacency_of, greedy_forest
-from facetlab.graphs.masks import components, mask_of, reach, subsets
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
+from facetlab.core import Budget, Instance, ListedFamily, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import adjacency_of, components, ends, greedy_forest, mask_of, reach, subsets
+
+from ..families.reading import Domains, ReadOff, SmallRow
 
 
 class Distance(ReadOff, ListedFamily):

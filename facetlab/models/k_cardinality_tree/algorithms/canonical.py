@@ -1,8 +1,8 @@
 """The canonical form of Definition 4.6."""
 
-from facetlab.core.instance import Instance
+from facetlab.core import Instance
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Inequality
+from facetlab.geometry import Inequality
 
 
 def canonical_form(instance: Instance, inequality: Inequality) -> Inequality:

@@ -5,14 +5,12 @@ from itertools import islice
 
 import networkx as nx
 
-from facetlab.core.instance import Instance
-from facetlab.core.weights import EdgeWeights, by_edge
-from facetlab.core.witness import fits
+from facetlab.core import EdgeWeights, Instance, by_edge, fits
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Number
-from facetlab.graphs.edge_sets import greedy_forest, prim
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.algorithms.subtrees import WeightedTree, lightest_in_forest
+from facetlab.geometry import Number
+from facetlab.graphs import Edge, greedy_forest, prim
+
+from .subtrees import WeightedTree, lightest_in_forest
 
 
 def grown_from(instance: Instance, weights: Mapping[Edge, Number], root: int) -> list[Edge]:

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable
 
-from facetlab.core.instance import Instance
-from facetlab.core.weights import EdgeWeights, by_edge
-from facetlab.core.witness import fits
+from facetlab.core import EdgeWeights, Instance, by_edge, fits
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Number
-from facetlab.graphs.isomorphism import Edge
+from facetlab.geometry import Number
+from facetlab.graphs import Edge
 
 
 def steiner_reduction(

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from facetlab.core.family import Member, most_violated
-from facetlab.core.instance import Instance
+from facetlab.core import Instance, Member, most_violated
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Number, exact
-from facetlab.graphs.flows import minimum_cut
-from facetlab.models.k_cardinality_tree.terms import parts_of
+from facetlab.geometry import Number, exact
+from facetlab.graphs import minimum_cut
+
+from ..terms import parts_of
 
 
 def _checked(instance: Instance, point: Sequence[Number]) -> list[Number]:

@@ -11,13 +11,10 @@ from typing import NamedTuple, Self
 
 import networkx as nx
 
-from facetlab.core.instance import Instance
-from facetlab.core.weights import EdgeWeights, by_edge
+from facetlab.core import EdgeWeights, Instance, by_edge
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Number, exact
-from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.edge_sets import greedy_forest
-from facetlab.graphs.isomorphism import Edge
+from facetlab.geometry import Number, exact
+from facetlab.graphs import Edge, edge_of, greedy_forest
 
 
 @dataclass(frozen=True, order=True)

@@ -7,18 +7,12 @@ from math import inf
 
 import networkx as nx
 
-from facetlab.claims import holds
-from facetlab.claims.trials import Trials
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Number
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.claims.settings import (
-    PAPER,
-    TREES,
-    optimum,
-    weight_of,
-    weightings,
-)
+from facetlab.claims import Trials, holds
+from facetlab.core import Instance
+from facetlab.geometry import Number
+from facetlab.graphs import Edge
+
+from .settings import PAPER, TREES, optimum, weight_of, weightings
 
 # Entry h is for h edges. The only float is the paper's ∞.
 Column = list[Number | float]

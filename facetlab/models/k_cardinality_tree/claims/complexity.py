@@ -4,18 +4,13 @@ from itertools import combinations
 
 import networkx as nx
 
-from facetlab.claims import holds, iff, implies, listed_range
-from facetlab.claims.draws import seeded
-from facetlab.claims.trials import Trials
-from facetlab.core.instance import Instance
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.masks import subsets
-from facetlab.models.k_cardinality_tree.algorithms import (
-    lightest_subtree,
-    prim_tree,
-    steiner_reduction,
-)
-from facetlab.models.k_cardinality_tree.claims.settings import (
+from facetlab.claims import Trials, holds, iff, implies, listed_range, seeded
+from facetlab.core import Instance
+from facetlab.graphs import ends, subsets
+
+from ..algorithms import lightest_subtree, prim_tree, steiner_reduction
+from ..model import MODEL
+from .settings import (
     GRAPHS,
     PAPER,
     TREES,
@@ -27,7 +22,6 @@ from facetlab.models.k_cardinality_tree.claims.settings import (
     weight_of,
     weightings,
 )
-from facetlab.models.k_cardinality_tree.model import MODEL
 
 # The gadgets double the nodes, so their deep range keeps to sparse graphs.
 _SMALL = PAPER.on(

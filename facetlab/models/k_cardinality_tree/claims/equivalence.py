@@ -3,17 +3,14 @@
 from itertools import combinations_with_replacement
 from math import gcd
 
-from facetlab.claims import holds, iff, implies
-from facetlab.claims.draws import seeded
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import points_of
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_least, at_most
-from facetlab.geometry.rows import Inequality
-from facetlab.models.k_cardinality_tree.algorithms import canonical_form
-from facetlab.models.k_cardinality_tree.claims.facets import THEOREMS, rows_where
-from facetlab.models.k_cardinality_tree.claims.settings import SECTION_4
-from facetlab.models.k_cardinality_tree.model import MODEL
+from facetlab.claims import Trials, holds, iff, implies, points_of, seeded
+from facetlab.core import Instance, at_least, at_most
+from facetlab.geometry import Inequality
+
+from ..algorithms import canonical_form
+from ..model import MODEL
+from .facets import THEOREMS, rows_where
+from .settings import SECTION_4
 
 
 def _facet_rows(instance: Instance) -> list[Inequality]:

@@ -7,27 +7,14 @@ from random import Random
 
 import networkx as nx
 
-from facetlab.claims import Trial, graph_range, holds, iff
-from facetlab.claims.large import judged, members_to_try
-from facetlab.claims.setting import Check
-from facetlab.claims.trials import Trials
+from facetlab.claims import Check, Trial, Trials, graph_range, holds, iff, judged, members_to_try
 from facetlab.claims.truth import members_of, points_of, row_of
-from facetlab.core.family import Member
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_least
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality, Row
-from facetlab.graphs.cuts import ends
-from facetlab.models.k_cardinality_tree.claims.settings import (
-    GRAPHS,
-    PAPER,
-    SECTION_4,
-    every_k,
-    is_complete,
-    large_complete,
-    trees_of,
-)
-from facetlab.models.k_cardinality_tree.model import MODEL
+from facetlab.core import Instance, Member, Witness, at_least
+from facetlab.geometry import Inequality, Row
+from facetlab.graphs import ends
+
+from ..model import MODEL
+from .settings import GRAPHS, PAPER, SECTION_4, every_k, is_complete, large_complete, trees_of
 
 # A condition on n, k and a witness.
 Condition = Callable[[int, int, Witness], bool]

@@ -5,23 +5,16 @@ from itertools import combinations, permutations, product
 
 import networkx as nx
 
-from facetlab.claims import holds, iff, implies
-from facetlab.claims.draws import seeded
-from facetlab.claims.trials import Trials
-from facetlab.claims.truth import row_of, rows_of
-from facetlab.core.instance import Instance
-from facetlab.core.sums import at_least, at_most
-from facetlab.geometry.points import PointSet
-from facetlab.geometry.rows import Inequality, Number
-from facetlab.graphs.masks import indicator, mask_of, subsets
-from facetlab.models.k_cardinality_tree.algorithms import (
-    improved_prim_tree,
-    prim_tree,
-    refined_tree,
-)
-from facetlab.models.k_cardinality_tree.algorithms.heuristics import grown_from, spanning_extension
-from facetlab.models.k_cardinality_tree.algorithms.separation import subtour_cut, subtour_cuts
-from facetlab.models.k_cardinality_tree.claims.settings import (
+from facetlab.claims import Trials, holds, iff, implies, row_of, rows_of, seeded
+from facetlab.core import Instance, at_least, at_most
+from facetlab.geometry import Inequality, Number, PointSet
+from facetlab.graphs import indicator, mask_of, subsets
+
+from ..algorithms import improved_prim_tree, prim_tree, refined_tree
+from ..algorithms.heuristics import grown_from, spanning_extension
+from ..algorithms.separation import subtour_cut, subtour_cuts
+from ..model import MODEL
+from .settings import (
     FRACTIONAL,
     GRAPHS,
     PAPER,
@@ -34,7 +27,6 @@ from facetlab.models.k_cardinality_tree.claims.settings import (
     weight_of,
     weightings,
 )
-from facetlab.models.k_cardinality_tree.model import MODEL
 
 
 @GRAPHS.claim("formula-3.4", "For an edge S = {i, j}, (3.3) says x_ij <= y_i.")

@@ -7,15 +7,12 @@ from itertools import compress
 
 import networkx as nx
 
-from facetlab.claims import Range, Setting, graph_range
-from facetlab.claims.draws import seeded
-from facetlab.claims.large import large_range
-from facetlab.claims.truth import points_of
-from facetlab.core.instance import Instance
-from facetlab.geometry.rows import Number
-from facetlab.graphs.cuts import edge_of
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.model import MODEL
+from facetlab.claims import Range, Setting, graph_range, large_range, points_of, seeded
+from facetlab.core import Instance
+from facetlab.geometry import Number
+from facetlab.graphs import Edge, edge_of
+
+from ..model import MODEL
 
 DRAWS = 4
 

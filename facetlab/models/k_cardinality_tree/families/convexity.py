@@ -9,13 +9,8 @@ when it has slack at one tree off the facet, and any such tree will do.
 from collections.abc import Iterator, Sequence
 from itertools import combinations, compress, permutations
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.graphs.cuts import ends
-from facetlab.graphs.forests import breadth_first
-from facetlab.graphs.masks import mask_of, members
+from facetlab.core import Budget, Facet, Instance, Witness
+from facetlab.graphs import breadth_first, ends, mask_of, members
 
 Paths = dict[tuple[int, int], int]
 

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from facetlab.core.bounds import Bounds
-from facetlab.core.instance import Instance
-from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.sums import at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.flows import Real
-from facetlab.models.k_cardinality_tree.terms import parts_of
+from facetlab.core import Bounds, Instance, SeparatedFamily, Violations, Witness, at_most
+from facetlab.geometry import Inequality
+from facetlab.graphs import Real
+
+from ..terms import parts_of
 
 
 class Trivial(Bounds):

@@ -4,15 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
-from facetlab.core.conditions import ConditionFamily
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Equation, Inequality
-from facetlab.geometry.small_rows import SmallRows
-from facetlab.graphs.isomorphism import Edge
-from facetlab.models.k_cardinality_tree.terms import parts_of
+from facetlab.core import Budget, ConditionFamily, Facet, Instance, Witness
+from facetlab.geometry import Equation, Inequality, SmallRows
+from facetlab.graphs import Edge
+
+from ..terms import parts_of
 
 #: A row's non-zero x, and its y.
 ByEdge = Mapping[Edge, int]

@@ -5,20 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet
+from facetlab.core import Budget, Facet, Instance, Witness, at_least, at_most
 from facetlab.core.separation import SeparatedFamily, Violations
-from facetlab.core.sums import at_least, at_most
-from facetlab.core.witness import Witness
-from facetlab.geometry.rows import Inequality
-from facetlab.graphs.cuts import ends, two_sides
-from facetlab.graphs.flows import FlowNetwork, Real
-from facetlab.graphs.masks import subsets
-from facetlab.graphs.subtours import violated_subtours
-from facetlab.models.k_cardinality_tree.families.convexity import Convexity
-from facetlab.models.k_cardinality_tree.families.reading import Domains, ReadOff, SmallRow
-from facetlab.models.k_cardinality_tree.terms import parts_of
+from facetlab.geometry import Inequality
+from facetlab.graphs import FlowNetwork, Real, ends, subsets, two_sides, violated_subtours
+
+from ..terms import parts_of
+from .convexity import Convexity
+from .reading import Domains, ReadOff, SmallRow
 
 _MOST_STARTS = 100
 # With up to this many equations, reading a witness off the row is quicker than searching.

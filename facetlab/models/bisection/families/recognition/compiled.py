@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numba.extending import overload, register_jitable
 
-from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.tableau import guided_restriction
+from facetlab.geometry import Matrix, guided_restriction
 from facetlab.graphs import flat_cuts
-from facetlab.models.bisection.families.recognition import screen as source
 from facetlab.runtime.jit import compiled
+
+from . import screen as source
 
 
 def _bit_count(mask):  # type: ignore[no-untyped-def]

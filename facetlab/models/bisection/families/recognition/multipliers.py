@@ -17,17 +17,14 @@ from operator import eq, ne
 
 import numpy as np
 
-from facetlab.core.family import Budget
-from facetlab.core.instance import Instance
-from facetlab.geometry import linalg
-from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.rows import Number, exact, primitive
+from facetlab.core import Budget, Instance
+from facetlab.geometry import FixedTarget, LooseTarget, Matrix, Number, exact, linalg, primitive
 from facetlab.geometry.tableau import Branching, Kernel, Tableau, Unknowns
-from facetlab.geometry.truncation import FixedTarget, LooseTarget
-from facetlab.graphs.walks import Walk
-from facetlab.models.bisection.families.recognition.pieces import Piece
-from facetlab.models.bisection.terms.cuts import knapsack_of
-from facetlab.models.bisection.terms.walks import StarMinorant, Variant, WalkSum
+from facetlab.graphs import Walk
+
+from ...terms.cuts import knapsack_of
+from ...terms.walks import StarMinorant, Variant, WalkSum
+from .pieces import Piece
 
 
 class Multipliers:

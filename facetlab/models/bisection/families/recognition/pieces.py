@@ -17,19 +17,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from facetlab.core.instance import Instance
-from facetlab.core.polytope import Facet, Polytope
-from facetlab.geometry.linalg import Matrix
-from facetlab.geometry.tableau import Kernel
-from facetlab.geometry.truncation import SignRange
-from facetlab.graphs.flat_cuts import STAR, TREE, WALKS, FlatGraph
-from facetlab.graphs.masks import members
-from facetlab.graphs.parity_paths import PathKind
-from facetlab.graphs.walks import Walk
-from facetlab.models.bisection.families.recognition.screen import ROUTES, Masks, PieceRange, screen
-from facetlab.models.bisection.terms.cuts import graph_of
-from facetlab.models.bisection.terms.tight import tight_flags
-from facetlab.models.bisection.terms.walks import StarMinorant
+from facetlab.core import Facet, Instance, Polytope
+from facetlab.geometry import Kernel, Matrix, SignRange
+from facetlab.graphs import STAR, TREE, WALKS, FlatGraph, PathKind, Walk, members
+
+from ...terms.cuts import graph_of
+from ...terms.tight import tight_flags
+from ...terms.walks import StarMinorant
+from .screen import ROUTES, Masks, PieceRange, screen
 
 _PATHS = {"star": STAR, "tree": TREE, "walks": WALKS}
 _ANY_SIGNS = SignRange(0, 0, 0, 0, 0, binds=False)
@@ -113,8 +108,9 @@ class Screen:
     ) -> tuple[list[PieceRange], Matrix, bool]:
         self._work += 1
         if self._fits and self._work in (self._load_at, _WORTH_COMPILING):
-            from facetlab.models.bisection.families.recognition import compiled
             from facetlab.runtime.jit import is_ready
+
+            from . import compiled
 
             if self._work == _WORTH_COMPILING or is_ready(compiled.screen):
                 self.kernel, self._screen = compiled.restriction, compiled.screen

@@ -20,7 +20,7 @@ written as those of `facetlab.graphs.flat_cuts` are, so that `compiled` can comp
 
 from collections.abc import Sequence
 
-from facetlab.geometry.truncation import SignRange
+from facetlab.geometry import SignRange
 from facetlab.graphs.flat_cuts import (
     WALKS,
     FlatGraph,

@@ -12,13 +12,13 @@ from itertools import chain
 
 import numpy as np
 
-from facetlab.core.family import Budget, SearchCut
-from facetlab.core.polytope import Facet
-from facetlab.geometry.truncation import FixedTarget, LooseTarget, SignRange, truncate
-from facetlab.graphs.parity_paths import PathKind
-from facetlab.models.bisection.families.recognition.multipliers import Multipliers
-from facetlab.models.bisection.families.recognition.pieces import Root, Screened, screen_of
-from facetlab.models.bisection.terms.walks import Variant, WalkSum
+from facetlab.core import Budget, Facet, SearchCut
+from facetlab.geometry import FixedTarget, LooseTarget, SignRange, truncate
+from facetlab.graphs import PathKind
+
+from ...terms.walks import Variant, WalkSum
+from .multipliers import Multipliers
+from .pieces import Root, Screened, screen_of
 
 _SPARE_STEPS = 1000
 _FEW_PIECES = 100
