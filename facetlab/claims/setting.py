@@ -1,23 +1,24 @@
-"""The one way in which a paper's claims are stated: under a setting, above their check.
+"""The one way in which a paper's claims are stated: under a setting, and under their own name.
 
 >>> import facetlab
 >>> model = facetlab.get_model("connected-subgraph")
 >>> GRAPHS = Setting("mine", facetlab.graph_range(model, (1, 3)))
->>> @GRAPHS.claim("lemma-1", "A connected graph has at least n − 1 edges.")
-... def lemma_1(instance):
+>>> @GRAPHS.claim("A connected graph has at least n − 1 edges.")
+... def lemma_2_1(instance):
 ...     yield facetlab.holds(len(instance.edges) >= len(instance.nodes) - 1)
->>> [(claim.id, facetlab.verify(claim).verdict) for claim in lemma_1.claims]
-[('mine/lemma-1', 'holds')]
+>>> [(claim.id, facetlab.verify(claim).verdict) for claim in lemma_2_1.claims("lemma-2.1")]
+[('mine/lemma-2.1', 'holds')]
 
-A check that is written elsewhere is passed as an argument, and the claim is given a name.
-`stated_in` then lists a module's claims in the order in which they stand.
+A check that several claims share is passed after the statement, and the result is assigned to the
+claim's name. `stated_in` lists a module's claims in order, with ids made from those names.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from types import ModuleType
-from typing import Any, Required, Self, TypedDict, Unpack, overload
+from typing import Any, Required, Self, TypedDict, Unpack
 
 from facetlab.claims.claim import Claim, Failure, Trial
 from facetlab.claims.ranges import Range
@@ -28,16 +29,21 @@ Check = Callable[..., Iterable[Trial]]
 
 @dataclass(frozen=True)
 class Stated:
-    """A check, which can still be called, with the claims that are written above it."""
+    """A statement, or one with its repair, that waits for its name and perhaps for its check."""
 
-    check: Check
-    claims: tuple[Claim, ...]
+    build: Callable[[str, Check | None], Sequence[Claim]]
+    check: Check | None = None
 
-    def __call__(self, *arguments: object, **options: object) -> Iterable[Trial]:
-        return self.check(*arguments, **options)
+    def __call__(self, check: Check) -> Self:
+        """Take the function below as the check."""
+        return replace(self, check=check)
+
+    def claims(self, name: str) -> Sequence[Claim]:
+        """Return the claims, the first of which has this name."""
+        return self.build(name, self.check)
 
 
-class _Entry(TypedDict, total=False):
+class _CommonEntry(TypedDict, total=False):
     given: str
     same_cause_as: str
     ours: bool
@@ -45,21 +51,19 @@ class _Entry(TypedDict, total=False):
     note: str
 
 
-class ClaimEntry(_Entry, total=False):
+class ClaimEntry(_CommonEntry, total=False):
     """What the ledger records of a claim, mostly as in `Claim`.
 
     `given` adds to the setting's assumptions. `fails` records that the check does not pass, and
-    says why. `repairs` names the claim that this one mends. `options` are keywords for the check.
+    says why. `repairs` names the claim that this one mends.
     """
 
     fails: str
     kind: Failure
     repairs: str
-    text_damage: bool
-    options: Mapping[str, object]
 
 
-class ErratumEntry(_Entry, total=False):
+class ErratumEntry(_CommonEntry, total=False):
     """What the ledger records of a claim that `fails`, and of its `repair`.
 
     Unless there is a `repair_check`, one check serves both, and is told which by its keyword
@@ -73,14 +77,6 @@ class ErratumEntry(_Entry, total=False):
     repair_check: Check
     repair_on: "Setting"
     repair_given: str
-
-
-def _above(claims: Callable[[Check], Iterable[Claim]]) -> Callable[[Check], Stated]:
-    def decorate(check: Check) -> Stated:
-        below = check if isinstance(check, Stated) else Stated(check, ())
-        return Stated(below.check, (*claims(below.check), *below.claims))
-
-    return decorate
 
 
 @dataclass(frozen=True)
@@ -124,102 +120,94 @@ class Setting:
         return replace(self, holds_as=words)
 
     def through(self, adapter: Callable[[Check], Check]) -> Self:
-        """Return the setting whose checks take something else than a case, such as its subtrees.
+        """Return the setting whose checks take something other than a case, such as a subtree.
 
         The adapter turns such a check into one of a case.
         """
         return replace(self, adapter=adapter)
 
-    def _of_case(self, check: Check, options: Mapping[str, object]) -> Check:
-        """Return a check of a case alone, which makes no trial outside the assumptions."""
-        applies = self.applies
-        own = partial(self.adapter(check) if self.adapter else check, **options)
-        return own if applies is None else lambda case: own(case) if applies(case) else ()
-
-    def _id(self, name: str | None) -> str | None:
-        return f"{self.paper}/{name}" if name else None
-
-    @overload
     def claim(
-        self, name: str, statement: str, **entry: Unpack[ClaimEntry]
-    ) -> Callable[[Check], Stated]: ...
-    @overload
-    def claim(
-        self, name: str, statement: str, check: Check, **entry: Unpack[ClaimEntry]
-    ) -> Claim: ...
-    def claim(
-        self, name: str, statement: str, check: Check | None = None, **entry: Unpack[ClaimEntry]
-    ) -> Claim | Callable[[Check], Stated]:
-        """Return the claim that a check passes under these assumptions, or a decorator for it."""
-        if check is None:
-            return _above(lambda check: [self.claim(name, statement, check, **entry)])
-        hypotheses = "; ".join(filter(None, [self.words, entry.get("given")]))
-        fails = entry.get("fails")
-        return Claim(
-            id=f"{self.paper}/{name}",
-            statement=statement,
-            hypotheses=hypotheses and f"{hypotheses.removesuffix('.')}.",
-            check=self._of_case(check, entry.get("options", {})),
-            range=self.range,
-            deep_range=self.deep_range,
-            expected="fails" if fails else "holds",
-            repairs=self._id(entry.get("repairs")),
-            text_damage=entry.get("text_damage", entry.get("kind") == "text-damage"),
-            note=fails or entry.get("note", ""),
-            kind=entry.get("kind"),
-            same_cause_as=self._id(entry.get("same_cause_as")),
-            ours=entry.get("ours", False),
-            holds_as=entry.get("holds_as") or ("" if fails else self.holds_as),
-        )
+        self, statement: str, check: Check | None = None, **entry: Unpack[ClaimEntry]
+    ) -> Stated:
+        """State that a check passes under these assumptions, or if it `fails`, that it does not."""
+        return Stated(lambda name, check: [self._built(name, statement, check, entry)], check)
 
-    @overload
     def erratum(
-        self, name: str, statement: str, **entry: Unpack[ErratumEntry]
-    ) -> Callable[[Check], Stated]: ...
-    @overload
-    def erratum(
-        self, name: str, statement: str, check: Check, **entry: Unpack[ErratumEntry]
-    ) -> tuple[Claim, Claim]: ...
-    def erratum(
-        self, name: str, statement: str, check: Check | None = None, **entry: Unpack[ErratumEntry]
-    ) -> tuple[Claim, Claim] | Callable[[Check], Stated]:
-        """Return a claim that fails and the claim ``NAME-repaired``, or a decorator for them."""
-        if check is None:
-            return _above(lambda check: self.erratum(name, statement, check, **entry))
-        is_shared = "repair_check" not in entry
-        printed = self.claim(
-            name,
-            statement,
-            check,
+        self, statement: str, check: Check | None = None, **entry: Unpack[ErratumEntry]
+    ) -> Stated:
+        """State a claim that fails, and its repair, which is named ``NAME-repaired``."""
+        printed = ClaimEntry(
             given=entry.get("given", ""),
             fails=entry["fails"],
             kind=entry["kind"],
             same_cause_as=entry.get("same_cause_as", ""),
             ours=entry.get("ours", False),
-            options={"repaired": False} if is_shared else {},
         )
-        return printed, entry.get("repair_on", self).claim(
-            f"{name}-repaired",
-            entry["repair"],
-            entry.get("repair_check", check),
+        mended = ClaimEntry(
             given=entry.get("repair_given", ""),
-            repairs=name,
             holds_as=entry.get("holds_as", ""),
             note=entry.get("note", ""),
-            options={"repaired": True} if is_shared else {},
         )
 
-    def unchecked(self, name: str, statement: str, reason: str) -> Claim:
-        """Return a claim that no computation can test."""
-        return Claim(id=f"{self.paper}/{name}", statement=statement, note=reason)
+        def build(name: str, check: Check | None) -> list[Claim]:
+            own, setting = entry.get("repair_check"), entry.get("repair_on", self)
+            before, after = ({} if own else {"repaired": truth} for truth in (False, True))
+            repair, of_repair = entry["repair"], mended | ClaimEntry(repairs=name)
+            return [
+                self._built(name, statement, check, printed, **before),
+                setting._built(f"{name}-repaired", repair, own or check, of_repair, **after),
+            ]
+
+        return Stated(build, check)
+
+    def unchecked(self, statement: str, reason: str) -> Stated:
+        """State what no computation can test."""
+        return Stated(lambda name, _: [Claim(id=self._id(name), statement=statement, note=reason)])
+
+    def _id(self, name: str) -> str:
+        return f"{self.paper}/{name}"
+
+    def _built(
+        self, name: str, statement: str, check: Check | None, entry: ClaimEntry, **options: bool
+    ) -> Claim:
+        if check is None:
+            raise ValueError(f"The claim {self._id(name)} is stated without a check.")
+        own = partial(self.adapter(check) if self.adapter else check, **options)
+        applies, fails = self.applies, entry.get("fails")
+        hypotheses = "; ".join(filter(None, [self.words, entry.get("given")]))
+        repairs, cause = entry.get("repairs"), entry.get("same_cause_as")
+        return Claim(
+            id=self._id(name),
+            statement=statement,
+            hypotheses=hypotheses and f"{hypotheses.removesuffix('.')}.",
+            check=own if applies is None else lambda case: own(case) if applies(case) else (),
+            range=self.range,
+            deep_range=self.deep_range,
+            expected="fails" if fails else "holds",
+            repairs=self._id(repairs) if repairs else None,
+            text_damage=entry.get("kind") == "text-damage",
+            note=fails or entry.get("note", ""),
+            kind=entry.get("kind"),
+            same_cause_as=self._id(cause) if cause else None,
+            ours=entry.get("ours", False),
+            holds_as=entry.get("holds_as") or ("" if fails else self.holds_as),
+        )
+
+
+def claim_name(identifier: str) -> str:
+    """Return the name of the claim that has a name in Python.
+
+    A paper's number keeps its dots. A last underscore, which avoids a clash, is dropped.
+
+    >>> [claim_name(name) for name in ("proof_of_theorem_5_12", "algorithm_a_5")]
+    ['proof-of-theorem-5.12', 'algorithm-a.5']
+    """
+    plain = identifier.removesuffix("_")
+    return re.sub(r"(?:(?<=\d)|(?<=_[a-z]))_(?=\d)", ".", plain).replace("_", "-")
 
 
 def stated_in(*sections: ModuleType) -> tuple[Claim, ...]:
-    """Return the claims that some modules name, alone, in a tuple or above a check, in order."""
-    found: list[Claim] = []
-    for value in (value for section in sections for value in vars(section).values()):
-        entries = value.claims if isinstance(value, Stated) else value
-        for entry in entries if isinstance(entries, tuple) else [entries]:
-            if isinstance(entry, Claim):
-                found.append(entry)
-    return tuple(found)
+    """Return the claims that some modules state, in the order in which they stand."""
+    named = (entry for section in sections for entry in vars(section).items())
+    stated = ((name, value) for name, value in named if isinstance(value, Stated))
+    return tuple(claim for name, value in stated for claim in value.claims(claim_name(name)))

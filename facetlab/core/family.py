@@ -146,7 +146,7 @@ class Family:
     source: str = ""
     #: What the symbols of `latex` mean, beyond those in `Model.symbols`. The keys are LaTeX.
     symbols: Mapping[str, str] = Record({})
-    #: Keys into the bibliography, for the families of the papers.
+    #: Keys into the bibliography. A paper's own family does not repeat that paper's.
     references: Sequence[str] = ()
     #: A closed form has a condition on its witness that is checked in polynomial time, and that is
     #: not validity under another name. A shape holds every valid row that has some pattern.

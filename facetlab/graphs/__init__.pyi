@@ -27,7 +27,6 @@ from .forests import (
     breadth_first as breadth_first,
     is_rooted_tree as is_rooted_tree,
     nodes_below as nodes_below,
-    rooted_subtrees as rooted_subtrees,
     sums_below as sums_below,
     tree_paths as tree_paths,
 )
@@ -80,6 +79,11 @@ from .separators import (
     parted_pairs as parted_pairs,
 )
 from .subtours import violated_subtours as violated_subtours
+from .trees import (
+    rooted_subtrees as rooted_subtrees,
+    trees_of_size as trees_of_size,
+    trees_within as trees_within,
+)
 from .walks import (
     Walk as Walk,
     cycle_edges as cycle_edges,

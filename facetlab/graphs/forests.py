@@ -1,11 +1,9 @@
 """Rooted trees and forests, given by their edges: paths, subtrees and sums below an edge."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from operator import add, or_
 from typing import TypeVar
-
-import networkx as nx
 
 from facetlab.graphs.cuts import edge_of
 from facetlab.graphs.isomorphism import Edge
@@ -70,16 +68,3 @@ def nodes_below(root: int, tree: Collection[Edge]) -> dict[Edge, set[int]]:
     """Return, for each edge of a tree, the nodes whose path to the root holds it."""
     below = sums_below(breadth_first(tree, [root]), lambda node: {node}, or_)
     return {e: below[e] for e in tree}
-
-
-def rooted_subtrees(graph: nx.Graph, root: int) -> Iterator[tuple[Edge, ...]]:
-    """Yield the edges of each subtree that holds the root, once."""
-    stack: list[tuple[tuple[Edge, ...], set[int], list[Edge]]]
-    stack = [((), {root}, [(root, v) for v in graph[root]])]
-    while stack:
-        tree, reached, arcs = stack.pop()
-        yield tree
-        for position, (tail, head) in enumerate(arcs):
-            later = [arc for arc in arcs[position + 1 :] if arc[1] != head]
-            later += [(head, v) for v in graph[head] if v not in reached]
-            stack.append(((*tree, edge_of(tail, head)), reached | {head}, later))

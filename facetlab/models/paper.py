@@ -3,20 +3,26 @@
 from collections.abc import Iterable
 from importlib import import_module
 
+from facetlab.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.claims import Claim
-from facetlab.core.instance import Instance
-from facetlab.core.model import Model
+from facetlab.core import Instance, Model
 from facetlab.errors import InputError
-from facetlab.geometry.rows import Inequality
+from facetlab.geometry import Inequality
 
 
 class PaperModel(Model):
-    """A model whose claims are a module's list ``CLAIMS``.
+    """A model of a paper. The one that gives the paper its name gets its source and its claims.
 
-    The claims are built on the model and are slow to import, so the model only names them.
+    The claims are built on the model and are slow to import, so that waits until they are wanted.
     """
 
     claims_module: str | None = None
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if text := TEXTS.get(vars(cls).get("name", "")):
+            cls.source = BIBLIOGRAPHY[text].text
+            cls.claims_module = f"{__package__}.{cls.name.replace('-', '_')}.claims"
 
     def normal_form(self, instance: Instance, inequality: Inequality) -> Inequality:
         """Keep the sparse row: the papers write theirs with both signs."""

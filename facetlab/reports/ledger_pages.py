@@ -7,11 +7,11 @@ from itertools import groupby
 from pathlib import Path
 from urllib.parse import quote
 
+from facetlab.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.claims import Claim, Outcome
 from facetlab.errors import InputError
 from facetlab.files import write_atomically
 from facetlab.models import get_model, model_names
-from facetlab.models.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.reports import record
 from facetlab.reports.ledger import (
     KINDS,

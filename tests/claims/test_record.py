@@ -8,10 +8,10 @@ from dataclasses import replace
 import pytest
 
 import facetlab
+from facetlab.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.claims import Setting, graph_range, holds, listed_range, verify
 from facetlab.discovery.ledger import select, verify_all
 from facetlab.models import get_model, model_names
-from facetlab.models.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.reports import record
 from facetlab.reports.ledger import terminal_text
 from facetlab.reports.ledger_pages import write_pages
@@ -30,15 +30,19 @@ def true(instance):
 
 
 CLAIMS = [
-    TOY.claim("careless", "A <step>.", false, fails="Harmless.", kind="slip"),
-    TOY.claim("literal", "A word.", false, fails="Tacit.", kind="reading"),
-    TOY.claim("grave", "A theorem.", false, fails="Wrong.", kind="error"),
-    TOY.claim("grave-repaired", "A better theorem.", true, repairs="grave"),
-    TOY.claim("echo", "A corollary.", false, fails="So.", kind="slip", same_cause_as="grave"),
-    TOY.claim("pedantic", "A phrase.", false, fails="So.", kind="reading", same_cause_as="grave"),
-    TOY.claim("guess", "A variant.", false, fails="Ours.", kind="error", ours=True),
-    TOY.claim("smudged", "A formula.", false, fails="A lost bar.", text_damage=True),
-    TOY.claim("sampled", "A remark.", true, holds_as="for seeded rows"),
+    *TOY.claim("A <step>.", false, fails="Harmless.", kind="slip").claims("careless"),
+    *TOY.claim("A word.", false, fails="Tacit.", kind="reading").claims("literal"),
+    *TOY.claim("A theorem.", false, fails="Wrong.", kind="error").claims("grave"),
+    *TOY.claim("A better theorem.", true, repairs="grave").claims("grave-repaired"),
+    *TOY.claim("A corollary.", false, fails="So.", kind="slip", same_cause_as="grave").claims(
+        "echo"
+    ),
+    *TOY.claim("A phrase.", false, fails="So.", kind="reading", same_cause_as="grave").claims(
+        "pedantic"
+    ),
+    *TOY.claim("A variant.", false, fails="Ours.", kind="error", ours=True).claims("guess"),
+    *TOY.claim("A formula.", false, fails="A lost bar.", kind="text-damage").claims("smudged"),
+    *TOY.claim("A remark.", true, holds_as="for seeded rows").claims("sampled"),
 ]
 
 

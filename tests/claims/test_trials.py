@@ -1,7 +1,11 @@
 """Each shared trial passes on the truth, and fails on something near to it."""
 
+from types import ModuleType
+
+import pytest
+
 import facetlab
-from facetlab.claims import Setting, large, trials, truth
+from facetlab.claims import Setting, large, stated_in, trials, truth
 from facetlab.claims.draws import seeded_vectors
 from facetlab.core.family import Member
 from facetlab.geometry.polyhedron import System
@@ -64,11 +68,35 @@ def test_an_erratum_and_its_repair_share_one_check():
         yield facetlab.holds(len(instance.edges) == len(instance.nodes) - repaired)
 
     paths = Setting("mine", facetlab.listed_range("a path", PATH))
-    pair = paths.erratum("lemma", "m = n.", edges, kind="slip", fails="No.", repair="m = n − 1.")
+    pair = paths.erratum("m = n.", edges, kind="slip", fails="No.", repair="m = n − 1.").claims(
+        "lemma"
+    )
     assert [(c.id, c.repairs, c.expected, facetlab.verify(c).verdict) for c in pair] == [
         ("mine/lemma", None, "fails", "fails"),
         ("mine/lemma-repaired", "mine/lemma", "holds", "holds"),
     ]
+
+
+def test_a_module_states_its_claims_in_order_and_under_their_names():
+    def on_edges(check):
+        return lambda case, **options: (t for e in case.edges for t in check(e, **options))
+
+    paths = Setting("mine", facetlab.listed_range("a path", PATH)).holding("for edges")
+    section = ModuleType("section")
+    section.theorem_4_12 = paths.through(on_edges).claim("u < v.")(
+        lambda edge: [facetlab.holds(edge[0] < edge[1])]
+    )
+    section.helper = len
+    section.figure_a_1 = paths.unchecked("A figure.", "It is missing.")
+    section.range_ = paths.claim("No.", lambda _: [facetlab.holds(False)], fails="So.", kind="slip")
+    assert [(c.id, c.holds_as, facetlab.verify(c).verdict) for c in stated_in(section)] == [
+        ("mine/theorem-4.12", "for edges", "holds"),
+        ("mine/figure-a.1", "", "not-checkable"),
+        ("mine/range", "", "fails"),
+    ]
+    section.lemma_1 = paths.claim("A check is forgotten.")
+    with pytest.raises(ValueError, match="mine/lemma-1 is stated without a check"):
+        stated_in(section)
 
 
 def test_members_are_judged_as_facets():

@@ -12,10 +12,11 @@ from facetlab.graphs import flat_cuts
 from facetlab.graphs.balanced_cuts import BalancedCuts
 from facetlab.graphs.cut_lists import CutList
 from facetlab.graphs.cuts import cut, ends
-from facetlab.graphs.forests import is_rooted_tree, nodes_below, rooted_subtrees
+from facetlab.graphs.forests import is_rooted_tree, nodes_below
 from facetlab.graphs.masks import mask_of, subsets
 from facetlab.graphs.parity_paths import ParityPaths
 from facetlab.graphs.patterns import nearest_cuts, shores
+from facetlab.graphs.trees import rooted_subtrees
 from facetlab.graphs.walks import walks_along
 
 NODES = range(5)
@@ -53,7 +54,8 @@ def test_subtrees_and_the_nodes_below_their_edges(seed):
     _, edges, graph = draw(seed)
     trees = [s for s in subsets(edges) if not s or (0 in ends(s) and nx.is_tree(nx.Graph(s)))]
     assert trees == [s for s in subsets(edges) if is_rooted_tree(0, s)]
-    assert sorted(trees) == sorted(tuple(sorted(tree)) for tree in rooted_subtrees(graph, 0))
+    found = rooted_subtrees(len(graph), sorted(map(tuple, map(sorted, graph.edges))), 0)
+    assert sorted(trees) == sorted(map(tuple, found))
     for tree in trees:
         for e, below in nodes_below(0, tree).items():
             rest = nx.restricted_view(nx.Graph(tree), [], [e])

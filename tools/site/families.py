@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from facetlab.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.claims import Claim
 from facetlab.classify.result import Orbit, Result
 from facetlab.core.family import Family, Member
 from facetlab.core.model import Model
-from facetlab.models.bibliography import BIBLIOGRAPHY
 from facetlab.reports.commands import facets_command
 from facetlab.reports.derivations import instance_text
 from facetlab.reports.document import Card, Document
@@ -85,21 +85,22 @@ def _write_family(site: Site, model: Model, family: Family, results: Sequence[Re
     places, text = site.places("../../"), described(family)
     paper = contents.paper_of(model.name)
     short = {id.partition("/")[2]: at for id, at in places.items() if id.startswith(f"{paper}/")}
-    found = specimen(model, family, results)
+    found, added = specimen(model, family, results), family in model.added_families
+    cited = family.references if added else (TEXTS[paper], *family.references)
     site.write(
         family_path(model, family),
         Document(f"The {family.name} inequalities", "", []),
         "family.html",
         model=model,
         family=family,
-        added=family in model.added_families,
+        added=added,
         text=text,
         setter=Setter(short | places),
         places=places,
         symbols=symbols(model, family),
         statements=list(_statements(site, model, family, text)),
         card=_card(*found) if found else None,
-        sources=[BIBLIOGRAPHY[key] for key in family.references],
+        sources=[BIBLIOGRAPHY[key] for key in cited],
         twins=[
             (other.name, family_path(other, twin))
             for other in site.models

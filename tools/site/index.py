@@ -7,9 +7,9 @@ from typing import Any
 
 from markupsafe import Markup
 
+from facetlab.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.discovery.census import Census
 from facetlab.files import read_text, write_atomically
-from facetlab.models.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.reports import record
 from facetlab.reports.document import REPORT_VERSION, Document
 from facetlab.reports.typeset import percent

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import networkx as nx
 
+from facetlab.bibliography import BIBLIOGRAPHY, TEXTS
 from facetlab.core import Formulation, Instance, Parameter, Variable
 from facetlab.geometry import Point, dot
 from facetlab.graphs import GRAPH_CLASSES
@@ -18,10 +19,7 @@ from .terms.cuts import graph_of, knapsack_of
 class WeightedModel(PaperModel):
     """A model with a weight on each node and one capacity."""
 
-    source = (
-        "M. Armbruster, M. Fügenschuh, C. Helmberg and A. Martin, On the graph bisection cut "
-        "polytope, Preprint 2006-20, Fakultät für Mathematik, TU Chemnitz, 2006"
-    )
+    source = BIBLIOGRAPHY[TEXTS["bisection"]].text
     symbols = {
         "x_e": "1 if the edge e is cut; x(J) is its sum over a set J",
         "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
@@ -51,7 +49,6 @@ class Bisection(WeightedModel):
     description = "cuts whose two shores each weigh at most the capacity"
     families = FAMILIES
     added_families = ADDED_FAMILIES
-    claims_module = f"{__package__}.claims"
     base = ("bounds", "odd-cycle")
     cited_families = (
         "star",

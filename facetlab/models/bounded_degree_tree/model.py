@@ -8,7 +8,7 @@ import networkx as nx
 
 from facetlab.core import Formulation, Instance, Minor, Parameter, Variable
 from facetlab.geometry import Equation
-from facetlab.graphs import indicator, is_rooted_tree
+from facetlab.graphs import indicator, is_rooted_tree, trees_within
 from facetlab.models.paper import PaperModel
 from facetlab.wording import count
 
@@ -38,10 +38,6 @@ class BoundedDegreeTree(PaperModel):
         "E[S]": "the edges with both ends in S",
         r"\delta(S)": "the edges with just one end in S; δ(v) are those at the node v",
     }
-    source = (
-        "H. L. M. Kerivin and J. Zhao, Bounded-degree rooted tree and TDI-ness, "
-        "RAIRO Operations Research 56 (2022)"
-    )
     parameters = (
         Parameter("root", "node", "the node that every non-empty tree holds"),
         Parameter("capacity", "node-values", "the largest degree of each node", minimum=1),
@@ -50,7 +46,6 @@ class BoundedDegreeTree(PaperModel):
     added_families = ADDED_FAMILIES
     cited_families = ("the further inequalities of Kerivin and Zhao's computational study (2022)",)
     base = ("bounds", "capacity", "connectivity", "subtour")
-    claims_module = f"{__package__}.claims"
 
     def variables(self, instance: Instance) -> list[Variable]:
         return instance.edge_variables()
@@ -66,29 +61,8 @@ class BoundedDegreeTree(PaperModel):
         return DirectedRootedTreeProgram(instance)
 
     def points(self, instance: Instance) -> Iterator[tuple[int, ...]]:
-        """Yield each tree once, in time linear in the graph for each.
-
-        A tree grows from the root. Each branch adds one edge of the frontier and drops the edges
-        tried before it, so every node of the search is a new tree.
-        """
-        root, capacity = instance["root"], instance["capacity"]
-        arcs: list[list[tuple[int, int, int]]] = [[] for _ in instance.nodes]
-        stars = [0] * len(arcs)
-        for column, edge in enumerate(instance.edges):
-            for tail, head in (edge, edge[::-1]):
-                arcs[tail].append((1 << column, tail, head))
-                stars[tail] |= 1 << column
-        stack = [(0, 1 << root, arcs[root])]
-        while stack:
-            tree, reached, offered = stack.pop()
-            yield indicator(tree, len(instance.edges))
-            frontier = [
-                (bit, tail, head)
-                for bit, tail, head in offered
-                if not reached >> head & 1 and (tree & stars[tail]).bit_count() < capacity[tail]
-            ]
-            for tried, (bit, _, head) in enumerate(frontier, start=1):
-                stack.append((tree | bit, reached | 1 << head, frontier[tried:] + arcs[head]))
+        trees = trees_within(instance["capacity"], instance.edges, instance["root"])
+        return (indicator(tree, len(instance.edges)) for tree in trees)
 
     def equations(self, instance: Instance) -> list[Equation]:
         """Return (2.6): no tree has an unreachable edge."""

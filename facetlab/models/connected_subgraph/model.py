@@ -11,11 +11,6 @@ from facetlab.models.paper import PaperModel
 from .added_families import ADDED_FAMILIES
 from .families import FAMILIES
 
-SOURCE = (
-    "Y. Wang, A. Buchanan, S. Butenko, On imposing connectivity constraints in integer programs, "
-    "Mathematical Programming A (2017), doi:10.1007/s10107-017-1117-8"
-)
-
 
 class ConnectedSubgraph(PaperModel):
     """The convex hull of the node sets that induce a connected subgraph (Definition 1).
@@ -32,11 +27,9 @@ class ConnectedSubgraph(PaperModel):
         "y_v": "1 if the node v is chosen, and otherwise 0; y(S) is its sum over a set S",
         "V": "the nodes of the graph G",
     }
-    source = SOURCE
     families = FAMILIES
     added_families = ADDED_FAMILIES
     base = ("bounds", "separator")
-    claims_module = f"{__package__}.claims"
 
     def variables(self, instance: Instance) -> list[Variable]:
         return instance.node_variables()
@@ -76,7 +69,7 @@ class ConnectedEdgeSubgraph(Model):
         "x_e": "1 if the edge e is chosen, and otherwise 0",
         "E": "the edges of the graph, which are the nodes of its line graph",
     }
-    source = f"{SOURCE}, Section 1.2"
+    source = f"{MODEL.source}, Section 1.2"
     families = (
         Bounds("x", source="Proposition 1, on the line graph"),
         *(OnLineGraph(family, MODEL) for family in MODEL.families[1:]),

@@ -31,15 +31,10 @@ class DominatingSteiner(PaperModel):
         "T": "the terminals",
         r"\Gamma_t": "the terminal t with its neighbours",
     }
-    source = (
-        "A. Bley, I. Ljubić and O. Maurer, A Node-Based ILP Formulation for the Node-Weighted "
-        "Dominating Steiner Problem, preprint of October 6, 2015"
-    )
     parameters = (Parameter("terminals", "nodes", "the nodes that must be dominated"),)
     families = FAMILIES
     added_families = ADDED_FAMILIES
     base = ("bounds", "domination", "separator")
-    claims_module = f"{__package__}.claims"
 
     def variables(self, instance: Instance) -> list[Variable]:
         return instance.node_variables()

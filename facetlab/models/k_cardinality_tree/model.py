@@ -6,7 +6,7 @@ import networkx as nx
 
 from facetlab.core import Formulation, Instance, Parameter, Variable
 from facetlab.geometry import Equation
-from facetlab.graphs import indicator, members, reach
+from facetlab.graphs import indicator, trees_of_size
 from facetlab.models.paper import PaperModel
 
 from .added_families import ADDED_FAMILIES
@@ -32,16 +32,10 @@ class KCardinalityTree(PaperModel):
         r"\gamma(S)": "the edges with both ends in S",
         r"\delta(S)": "the edges with just one end in S; δ(i) are those at the node i",
     }
-    source = (
-        "M. Fischetti, H. W. Hamacher, K. Jörnsten and F. Maffioli, Weighted k-cardinality trees: "
-        "complexity and polyhedral structure, Preprint 228, Fachbereich Mathematik, "
-        "Universität Kaiserslautern, 1992"
-    )
     parameters = (Parameter("k", "integer", "the number of edges of a tree", minimum=1),)
     families = FAMILIES
     added_families = ADDED_FAMILIES
     base = ("bounds", "subtour")
-    claims_module = f"{__package__}.claims"
 
     def variables(self, instance: Instance) -> list[Variable]:
         return instance.edge_variables() + instance.node_variables()
@@ -63,31 +57,9 @@ class KCardinalityTree(PaperModel):
         return DirectedKTreeProgram(instance)
 
     def points(self, instance: Instance) -> Iterator[tuple[int, ...]]:
-        """Yield each tree once, with polynomial delay.
-
-        A tree is grown from its least node. Each branch adds one edge that leaves the tree, and
-        deletes the edges tried before it. A branch is entered only while the tree can still reach
-        k + 1 nodes, so none is a dead end.
-        """
-        k, columns, width = instance["k"], instance.columns, len(instance.variables)
-        for least in instance.nodes:
-            allowed = (1 << len(instance.nodes)) - (1 << least)
-            stack = [(1 << least, 1 << columns[least], list(instance.adjacency))]
-            while stack:
-                tree, point, adjacency = stack.pop()
-                last = tree.bit_count() == k
-                outside = allowed & ~tree
-                leaving = [(u, v) for u in members(tree) for v in members(adjacency[u] & outside)]
-                for u, v in leaving:
-                    grown = point | 1 << columns[u, v] | 1 << columns[v]
-                    if last:
-                        yield indicator(grown, width)
-                    elif reach(adjacency, tree, allowed).bit_count() > k:
-                        stack.append((tree | 1 << v, grown, adjacency.copy()))
-                        adjacency[u] ^= 1 << v
-                        adjacency[v] ^= 1 << u
-                    else:
-                        break
+        n, m = len(instance.nodes), len(instance.edges)
+        trees = trees_of_size(n, instance.edges, instance["k"])
+        return (indicator(tree | nodes << m, m + n) for tree, nodes in trees)
 
     def equations(self, instance: Instance) -> list[Equation]:
         """Return (3.1) and (3.2): ``x(E) = k`` and ``y(V) = k + 1``."""

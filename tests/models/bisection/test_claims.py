@@ -124,7 +124,7 @@ def test_a_mutated_claim_fails(monkeypatch, name, owner, attribute, mutant):
 @pytest.mark.parametrize("name", ["lemma-42", "lemma-43", "theorem-47"])
 def test_the_star_results_need_a_capacity_that_does_not_bind(name):
     def without_the_hypothesis(instance):
-        check = getattr(stars, name.replace("-", "_"))
+        check = getattr(stars, name.replace("-", "_")).check
         return (trial for star in stars.centres(instance) for trial in check(instance, *star))
 
     binding = weighted((3, 4), 2, kind="stars", model=CLUSTER_WEIGHT_MODEL)

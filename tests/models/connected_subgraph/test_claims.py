@@ -101,14 +101,14 @@ def acyclic(nodes, arcs):
         ),
         (
             "theorem-9",
-            "indegree",
+            "strength",
             "indegree_formulation",
             without_last_row(algorithms.indegree_formulation),
             None,
         ),
         (
             "theorem-10",
-            "indegree",
+            "strength",
             "indegree_relaxation",
             without_last_row(algorithms.indegree_relaxation),
             "if",

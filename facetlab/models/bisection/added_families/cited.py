@@ -47,7 +47,7 @@ class HeavyTree(DistanceFamily):
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for root in instance.nodes if binds(instance) else ():
-            for tree in rooted_subtrees(instance.graph, root):
+            for tree in rooted_subtrees(len(instance.nodes), instance.edges, root):
                 if _is_heavy(instance, tree, cycles=0) and root == min(ends(tree)):
                     yield {"tree": tree}
 

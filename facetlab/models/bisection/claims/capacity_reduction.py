@@ -35,11 +35,9 @@ FIGURE_10 = PAPER.on(_TREE).holding("for our reconstruction of Figure 10")
 
 
 @_SUBGRAPHS.claim(
-    "section-7-separate-edge",
-    "If an edge uv is cut, the other nodes of a cluster weigh at most F − min(f_u, f_v).",
+    "If an edge uv is cut, the other nodes of a cluster weigh at most F − min(f_u, f_v)."
 )
-def separate_edge(instance: Instance) -> Trials:
-    """Check that a cut edge leaves the other nodes of a cluster that much less room."""
+def section_7_separate_edge(instance: Instance) -> Trials:
     f = instance["weight"]
     for cluster, (u, v) in product(bisections(instance), instance.edges):
         if (cluster >> u ^ cluster >> v) & 1:
@@ -62,7 +60,6 @@ def _minorants(part: Instance) -> Iterator[tuple[list[Fraction], Fraction]]:
 
 
 @MEMBERS.claim(
-    "proposition-31",
     "The capacity reduced walk inequality (26) is valid for P_B.",
     holds_as=f"with disjoint stars {FIRST_MEMBERS}, and with one induced subgraph of any shape",
 )
@@ -94,7 +91,6 @@ def _beta(instance: Instance) -> dict[Point, int]:
 
 
 @_SUBGRAPHS.erratum(
-    "proposition-31-proof",
     "At a bisection, the envelope of a subgraph equals the weight of its lighter shore.",
     fails="For a disconnected subgraph the proof's equation is only ≤, which is all that it "
     "needs, so the proposition stands. Several splits have the same cut, and β takes the "
@@ -102,7 +98,7 @@ def _beta(instance: Instance) -> dict[Point, int]:
     kind="slip",
     repair="At a bisection, the envelope of a subgraph is at most the weight of its lighter shore.",
 )
-def lighter_shore(instance: Instance, *, repaired: bool) -> Trials:
+def proposition_31_proof(instance: Instance, *, repaired: bool) -> Trials:
     """Compare β of each induced subgraph with the lighter of its two shores.
 
     A cut is a vertex of the cube, so the convex envelope equals β there.
@@ -120,42 +116,16 @@ def lighter_shore(instance: Instance, *, repaired: bool) -> Trials:
 
 
 remark_32 = MEMBERS.claim(
-    "remark-32",
     "The capacity reduced inequalities, even and odd, stay valid when truncated by Lemma 3.",
     members_are_valid("truncated-capacity-reduced-walk", "truncated-capacity-reduced-odd-walk"),
 )
 figures = PAPER.unchecked(
-    "figures",
     "Figures 1 to 11.",
     "The figures are missing from the text. The tree of Figure 10 is inferred from the "
     "inequalities of Examples 33 and 49, and has the stated 74 facets.",
 )
 
 
-@FIGURE_10.claim(
-    "example-33",
-    "The example has 74 facets: 14 trivial, 2 pure walk and 19 truncated walk facets.",
-    options={"stated": {"facets": 74, "trivial": 14, "walk": 2, "truncated": 19}},
-)
-@FIGURE_10.claim(
-    "example-33-reduced",
-    "The 16 + 4 capacity reduced facets that the authors recognise, even or odd, are all that "
-    "there are, and so 19 facets are in none of the paper's families.",
-    options={"stated": {"reduced, even or odd": 20, "others": 19}},
-    fails="The authors do not claim this: they say only that they could not yet recognise a "
-    "rule for the 19. We add that their own construction gives six of those, so 26 in all.",
-    kind="reading",
-    ours=True,
-    holds_as=FIGURE_10.holds_as,
-)
-@FIGURE_10.claim(
-    "example-33-reduced-repaired",
-    "Of the other facets, 26 are capacity reduced even walk facets, and 13 are in none of the "
-    "paper's families.",
-    options={"stated": {"reduced": 26, "reduced odd": 0, "others": 13}},
-    repairs="example-33-reduced",
-    ours=True,
-)
 def example_counts(instance: Instance, *, stated: Mapping[str, int]) -> Trials:
     """Count each facet under the first kind that gives it, on the weight inequality."""
     kinds = [("walk", Variant()), ("truncated", Variant(truncated=True))]
@@ -173,6 +143,29 @@ def example_counts(instance: Instance, *, stated: Mapping[str, int]) -> Trials:
         yield holds(counts[name] == number, kind=name, stated=number, computed=counts[name])
 
 
+example_33 = FIGURE_10.claim(
+    "The example has 74 facets: 14 trivial, 2 pure walk and 19 truncated walk facets.",
+    partial(example_counts, stated={"facets": 74, "trivial": 14, "walk": 2, "truncated": 19}),
+)
+example_33_reduced = FIGURE_10.claim(
+    "The 16 + 4 capacity reduced facets that the authors recognise, even or odd, are all that "
+    "there are, and so 19 facets are in none of the paper's families.",
+    partial(example_counts, stated={"reduced, even or odd": 20, "others": 19}),
+    fails="The authors do not claim this: they say only that they could not yet recognise a "
+    "rule for the 19. We add that their own construction gives six of those, so 26 in all.",
+    kind="reading",
+    ours=True,
+    holds_as=FIGURE_10.holds_as,
+)
+example_33_reduced_repaired = FIGURE_10.claim(
+    "Of the other facets, 26 are capacity reduced even walk facets, and 13 are in none of the "
+    "paper's families.",
+    partial(example_counts, stated={"reduced": 26, "reduced odd": 0, "others": 13}),
+    repairs="example-33-reduced",
+    ours=True,
+)
+
+
 def printed_row(
     instance: Instance, ends: list[int], stars: Mapping[int, Mapping[int, Number]]
 ) -> Inequality:
@@ -186,11 +179,9 @@ def printed_row(
 
 
 @FIGURE_10.claim(
-    "example-33-facet",
-    "Inequality (1), reduced by x67 and truncated, is the facet x13 + x34 + x45 − x67 ≥ 0.",
+    "Inequality (1), reduced by x67 and truncated, is the facet x13 + x34 + x45 − x67 ≥ 0."
 )
 def example_33_facet(instance: Instance) -> Trials:
-    """Build the first inequality, truncate it and test it."""
     row = printed_row(instance, [1, 4, 5], {6: {7: 1}})
     yield holds(star_minorants([1, 1], 0, [1]) == [{1: 1}])
     yield holds(row == Inequality.at_least([1, 0, 2, 1, 0, -1, 0], 0), row=row)
@@ -199,7 +190,6 @@ def example_33_facet(instance: Instance) -> Trials:
 
 
 @_CLUSTERS.claim(
-    "proposition-35",
     "A valid row w + γ·x ≥ γ₀ of P_CW gives the affine minorant γ₀ − γ·x of the envelope, and "
     "a facet gives one that supports it.",
     holds_as="for affine minorants",
@@ -219,8 +209,7 @@ def proposition_35(instance: Instance) -> Trials:
         yield holds(min(gaps.values()) >= 0 and supports, minorant=c, constant=c0)
 
 
-@_CLUSTERS.claim("proposition-36", "P_CW is symmetric about the hyperplane 2w = a(V).")
+@_CLUSTERS.claim("P_CW is symmetric about the hyperplane 2w = a(V).")
 def proposition_36(instance: Instance) -> Trials:
-    """Mirror each point."""
     points, total = set(points_of(instance)), sum(instance["weight"])
     yield holds(points == {(total - w, *cut) for w, *cut in points})

@@ -17,16 +17,12 @@ _SPARSE = PAPER.on(
 )
 
 section_1_hardness = PAPER.unchecked(
-    "section-1-hardness",
-    "The minimum bisection problem is NP-hard.",
-    "A complexity result, cited without a reduction.",
+    "The minimum bisection problem is NP-hard.", "A complexity result, cited without a reduction."
 )
 
 
-@GRAPHS.claim(
-    "section-1-cut-polytope", "P_B lies in the cut polytope, and equals it when F = f(V)."
-)
-def cut_polytope(instance: Instance) -> Trials:
+@GRAPHS.claim("P_B lies in the cut polytope, and equals it when F = f(V).")
+def section_1_cut_polytope(instance: Instance) -> Trials:
     """Compare P_B with the cuts, found as the edge sets that meet each cycle evenly."""
     cycles = map(cycle_edges, nx.cycle_basis(instance.graph))
     masks = [mask_of(instance.columns[e] for e in cycle) for cycle in cycles]
@@ -39,15 +35,13 @@ def cut_polytope(instance: Instance) -> Trials:
 
 
 @GRAPHS.erratum(
-    "section-1-equipartition",
     "When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with f(S) = f(V∖S).",
     fails="With an odd total weight no set has f(S) = f(V∖S), while P_B need not be empty. "
     "Any graph with an odd number of unit weights shows it. Nothing later uses the formula.",
     kind="slip",
     repair="When F = ⌈f(V)/2⌉, P_B is the hull of the cuts δ(S) with |f(S) − f(V∖S)| ≤ 1.",
 )
-def equipartition(instance: Instance, *, repaired: bool) -> Trials:
-    """Compare P_B with the cuts whose shores weigh the same, or if `repaired` nearly."""
+def section_1_equipartition(instance: Instance, *, repaired: bool) -> Trials:
     total = sum(instance["weight"])
     if instance["capacity"] == (total + 1) // 2:
         every = range(1 << len(instance.nodes))
@@ -60,7 +54,6 @@ def equipartition(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @_SPARSE.erratum(
-    "section-2-formulation",
     "P_B is the convex hull of the projection of the integer program (MB) onto the edges.",
     fails="(MB) bounds each edge variable only from below, so it allows any superset of a cut. "
     "On the triangle with unit weights and F = 2 it allows (1,1,1), which is no cut; with "
@@ -70,7 +63,7 @@ def equipartition(instance: Instance, *, repaired: bool) -> Trials:
     repair="With x_ij ≤ z_i + z_j and x_ij ≤ 2 − z_i − z_j added, (MB) projects onto P_B's "
     "vertices.",
 )
-def integer_program(instance: Instance, *, repaired: bool) -> Trials:
+def section_2_formulation(instance: Instance, *, repaired: bool) -> Trials:
     """Compare the projection of (MB) with P_B; 0/1 sets have equal hulls only if equal."""
     projection: set[tuple[int, ...]] = set()
     for cluster in bisections(instance):

@@ -1,6 +1,6 @@
 """Section 3, and Section 4 up to Proposition 10: knapsack trees, truncation and minimal roots."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations, permutations, product
 from typing import Any
@@ -33,11 +33,9 @@ _TREES = PAPER.on(
 
 
 def _subtrees(instance: Instance, *, every_knapsack: bool = False) -> Iterator[Subtree]:
-    trees = [instance.edges]
-    if len(instance.nodes) <= _MOST_NODES_WITH_SUBTREES:
-        found = {
-            tuple(sorted(t)) for r in instance.nodes for t in rooted_subtrees(instance.graph, r)
-        }
+    size, edges, trees = len(instance.nodes), instance.edges, [instance.edges]
+    if size <= _MOST_NODES_WITH_SUBTREES:
+        found = {tuple(sorted(t)) for r in range(size) for t in rooted_subtrees(size, edges, r)}
         trees = sorted(found - {()}, key=lambda tree: (len(tree), tree))
     for a, a0 in knapsack_of(instance).inequalities():
         yield from (Subtree(tree, a, a0) for tree in trees)
@@ -60,19 +58,16 @@ def _on_subtrees(check: Check) -> Check:
 _SUBTREES = _TREES.through(_on_subtrees).holding("for the weight inequality")
 
 section_3_known_inequalities = PAPER.unchecked(
-    "section-3-known-inequalities",
     "Eleven families for node capacitated partitioning are valid for P_B.",
     "The paper only names them. The two that it defines are Propositions 2 and 28, and three "
     "more are in section-3-recalled-inequalities.",
 )
 section_3_recalled_inequalities = MEMBERS.claim(
-    "section-3-recalled-inequalities",
     "The tree, cycle and cycle with tails inequalities are valid for P_B.",
     members_are_valid("tree", "cycle", "cycle-with-tails"),
     holds_as=f"as we recall their definitions, {FIRST_MEMBERS}",
 )
 proposition_2 = _SMALL.claim(
-    "proposition-2",
     "Every knapsack tree inequality (3) is valid for P_B.",
     lambda instance: all_valid(
         instance, (m.inequality for m in members_of(instance, "knapsack-tree"))
@@ -82,7 +77,7 @@ proposition_2 = _SMALL.claim(
 
 
 @_SMALL.through(_on_subtrees).claim(
-    "equation-4", "(4) is (3), rewritten edge by edge.", holds_as="for the weight inequality"
+    "(4) is (3), rewritten edge by edge.", holds_as="for the weight inequality"
 )
 def equation_4(instance: Instance, tree: Subtree) -> Trials:
     """Compare (4), built edge by edge, with (3), built path by path."""
@@ -106,9 +101,8 @@ def _rows(size: int, largest: int) -> Range:
 
 
 @PAPER.on(_rows(3, 4), _rows(5, 5)).claim(
-    "lemma-3",
     "A valid row α·x ≥ α₀ on 0/1 points stays valid when each α_e is cut down to "
-    "max(0, α₀ − the negative coefficients).",
+    "max(0, α₀ − the negative coefficients)."
 )
 def lemma_3(case: Mapping[str, Any]) -> Trials:
     """Check the truncated row on the largest set for which the row is valid."""
@@ -119,7 +113,6 @@ def lemma_3(case: Mapping[str, Any]) -> Trials:
 
 
 @_SMALL.erratum(
-    "remark-4",
     "The truncated knapsack tree inequality (5) is valid for P_B.",
     fails="(5) drops the max(0, ·) of Lemma 3. If the tree's nodes fit into one cluster with "
     "room to spare, α₀ is negative and (5) says that at most one edge of the tree is cut. "
@@ -129,7 +122,6 @@ def lemma_3(case: Mapping[str, Any]) -> Trials:
     repair="If α₀ = a(T) − a₀ ≥ 0, then (5) is valid for P_B.",
 )
 def remark_4(instance: Instance, *, repaired: bool) -> Trials:
-    """Check (5) on the points."""
     for tree in _subtrees(instance, every_knapsack=True):
         for root, alpha in tree.alpha.items() if tree.excess >= 0 or not repaired else ():
             valid = points_of(instance).is_valid(instance.inequality(alpha, ">=", tree.excess))
@@ -137,27 +129,23 @@ def remark_4(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @GRAPHS.erratum(
-    "remark-4-half",
     "Every valid knapsack inequality has a₀ ≥ a(V)/2.",
     given="f(V)/2 ≤ F ≤ f(V); the weight inequality, or a facet of P_K with a ≥ 0.",
     fails="That needs a bisection, which F ≥ f(V)/2 does not ensure. With weights 2, 2, 2 and "
-    "F = 3, y₁ + y₂ + y₃ ≤ 1 is valid. P_B is empty in every such case, so no result is "
-    "affected.",
+    "F = 3, y₁ + y₂ + y₃ ≤ 1 is valid. P_B is empty in every such case, so no result is affected.",
     kind="reading",
     repair="If a bisection exists, every valid knapsack inequality has a₀ ≥ a(V)/2.",
 )
-def half_of_the_sum(instance: Instance, *, repaired: bool) -> Trials:
-    """Compare a₀ with half of a(V), for each listed knapsack inequality."""
+def remark_4_half(instance: Instance, *, repaired: bool) -> Trials:
     for a, a0 in knapsack_of(instance).inequalities():
         yield implies(
             not repaired or len(points_of(instance)), 2 * a0 >= sum(a.values()), a=a, a0=a0
         )
 
 
-def _needs_excess(name: str, statement: str, *, fails: str) -> Callable[[Check], Stated]:
+def _needs_excess(statement: str, *, fails: str) -> Stated:
     """State what takes α₀ ≥ 0 for granted, and the same with that hypothesis."""
     return _SUBTREES.erratum(
-        name,
         statement,
         fails=fails,
         kind="reading",
@@ -168,14 +156,11 @@ def _needs_excess(name: str, statement: str, *, fails: str) -> Callable[[Check],
 
 
 @_needs_excess(
-    "lemma-5",
-    "For adjacent roots r and s, (a) only the coefficient of rs differs; (b) α^r_rs is the "
-    "smaller of α₀ and a_s plus α^s on the other edges at s; (c) the sums compare as those of "
-    "rs do.",
+    "For adjacent roots r and s, (a) only the coefficient of rs differs; (b) α^r_rs is the smaller "
+    "of α₀ and a_s plus α^s on the other edges at s; (c) the sums compare as those of rs do.",
     fails="With α₀ < 0 each coefficient is α₀, and (b) adds up several.",
 )
 def lemma_5(instance: Instance, tree: Subtree) -> Trials:
-    """Compare the coefficients of adjacent roots."""
     for r in tree.nodes:
         for s, rs in tree.around(r):
             at_r, at_s = tree.alpha[r], tree.alpha[s]
@@ -188,9 +173,8 @@ def lemma_5(instance: Instance, tree: Subtree) -> Trials:
             )
 
 
-@_SUBTREES.claim("lemma-6", "Along a path from the root, the truncated coefficients never grow.")
+@_SUBTREES.claim("Along a path from the root, the truncated coefficients never grow.")
 def lemma_6(instance: Instance, tree: Subtree) -> Trials:
-    """Compare the coefficients along each path to the root."""
     for root, alpha in tree.alpha.items():
         below = nodes_below(root, tree.edges)
         pairs = [(e, f) for e, f in permutations(tree.edges, 2) if below[f] < below[e]]
@@ -198,13 +182,11 @@ def lemma_6(instance: Instance, tree: Subtree) -> Trials:
 
 
 @_needs_excess(
-    "theorem-7",
     "On P_B, a root with the least sum of coefficients gives a left side that is at least α₀ "
     "and at most that of any other root; all such roots give the same.",
     fails="With α₀ < 0 the second inequality of (9) is the invalid (5).",
 )
 def theorem_7(instance: Instance, tree: Subtree) -> Trials:
-    """Check (9) and (10) on the points."""
     cuts = -points_of(instance).homogeneous[:, :-1]
     sides = {root: cuts @ instance.vector(alpha) for root, alpha in tree.alpha.items()}
     for r, s in product(filter(tree.is_minimal, tree.nodes), tree.nodes):
@@ -214,12 +196,10 @@ def theorem_7(instance: Instance, tree: Subtree) -> Trials:
 
 
 @_needs_excess(
-    "remark-8",
     "The smaller of two roots' truncated coefficients, edge by edge, give a valid row.",
     fails="With α₀ < 0 every root gives the invalid (5).",
 )
 def remark_8(instance: Instance, tree: Subtree) -> Trials:
-    """Check the smaller of two roots' coefficients on the points."""
     least = {
         tuple(min(tree.alpha[r][e], tree.alpha[s][e]) for e in tree.edges): (r, s)
         for r, s in combinations(tree.nodes, 2)
@@ -230,34 +210,27 @@ def remark_8(instance: Instance, tree: Subtree) -> Trials:
 
 
 @_SUBTREES.claim(
-    "algorithm-minimal-root",
     "Moving the root across its edge of largest coefficient, for as long as that lowers the "
-    "coefficient, ends at a minimal root.",
+    "coefficient, ends at a minimal root."
 )
-def root_search(instance: Instance, tree: Subtree) -> Trials:
-    """Run the search for a minimal root from every start."""
+def algorithm_minimal_root(instance: Instance, tree: Subtree) -> Trials:
     for start in tree.nodes:
         root = minimal_root(instance, tree=tree.edges, start=start)
         yield holds(tree.is_minimal(root), start=start, found=root)
 
 
-@_SUBTREES.claim(
-    "proposition-9", "A root r is minimal if and only if α^r_rv ≤ α^v_rv for each neighbour v."
-)
+@_SUBTREES.claim("A root r is minimal if and only if α^r_rv ≤ α^v_rv for each neighbour v.")
 def proposition_9(instance: Instance, tree: Subtree) -> Trials:
-    """Compare the local condition with the least sum."""
     for r in tree.nodes:
         local = all(tree.alpha[r][e] <= tree.alpha[v][e] for v, e in tree.around(r))
         yield iff(local, tree.is_minimal(r), r=r)
 
 
 @_SUBTREES.claim(
-    "proposition-10",
     "If α^s_rs < α^r_rs, then s has a smaller sum than every other neighbour of r, and rs has "
-    "the largest coefficient at r.",
+    "the largest coefficient at r."
 )
 def proposition_10(instance: Instance, tree: Subtree) -> Trials:
-    """Compare an improving neighbour with the others."""
     for r, alpha in tree.alpha.items():
         for s, rs in tree.around(r):
             best = all(tree.sums[s] < tree.sums[v] for v, _ in tree.around(r) if v != s)

@@ -75,12 +75,10 @@ _HEAVY = _WEIGHTY.plus(_large(1, 20, heavy=True), _large(5, 60, heavy=True))
 
 
 @_STARS.claim(
-    "lemma-37",
     "Let a leaf v′ weigh a(V)/2. Every set with v′ and without r weighs a(V)/2 if and only if "
-    "a_r = a_v′ and all other weights are 0.",
+    "a_r = a_v′ and all other weights are 0."
 )
 def lemma_37(instance: Instance, centre: int, leaves: list[int]) -> Trials:
-    """Weigh every set that parts a leaf of half the weight from the centre."""
     a = instance["weight"]
     for leaf in (v for v in leaves if 2 * a[v] == sum(a)):
         others = [a[v] for v in leaves if v != leaf]
@@ -89,7 +87,6 @@ def lemma_37(instance: Instance, centre: int, leaves: list[int]) -> Trials:
 
 
 @_STARS.erratum(
-    "proposition-38",
     "P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| if a = 0.",
     kind="text-damage",
     fails="A star has |E| = |V| − 1, and the dimension |E| is right. The text cannot tell us "
@@ -97,7 +94,6 @@ def lemma_37(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     repair="P_CW has dimension |E| + 1 if a ≠ 0, and dimension |E| = |V| − 1 if a = 0.",
 )
 def proposition_38(instance: Instance, centre: int, leaves: list[int], *, repaired: bool) -> Trials:
-    """Compare the dimension with the numbers of edges and nodes."""
     dimension, edges = points_of(instance).dimension, len(instance.edges)
     if any(instance["weight"]):
         yield holds(dimension == edges + 1, dimension=dimension)
@@ -110,20 +106,17 @@ def _rows(instance: Instance, centre: int, *names: str) -> set[Inequality]:
     return {m.inequality for m in members if m.numbered_witness.get("centre", centre) == centre}
 
 
-@_STARS.claim("remark-after-proposition-38", "If a = 0, then w = 0 and the bounds describe P_CW.")
-def weightless(instance: Instance, centre: int, leaves: list[int]) -> Trials:
-    """Compare the polytope with w = 0 and the bounds."""
+@_STARS.claim("If a = 0, then w = 0 and the bounds describe P_CW.")
+def remark_after_proposition_38(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     if not any(instance["weight"]):
         rows, flat = _rows(instance, centre, "bounds"), instance.equation({"w": 1}, 0)
         yield same_polyhedron(System(len(instance.variables), rows, [flat]), points_of(instance))
 
 
 @_LIGHT.plus(_HALVES, _HALVES).claim(
-    "proposition-39",
-    "The bounds (27) are facets, except x_rv ≤ 1 for a single leaf with a_v = a_r = a(V)/2.",
+    "The bounds (27) are facets, except x_rv ≤ 1 for a single leaf with a_v = a_r = a(V)/2."
 )
 def proposition_39(instance: Instance, centre: int, leaves: list[int]) -> Trials:
-    """Test each bound."""
     a = instance["weight"]
     halves = [v for v in leaves if 2 * a[v] == 2 * a[centre] == sum(a)]
     few = [max(leaves, key=a.__getitem__), leaves[-1]] if is_large(instance) else leaves
@@ -134,11 +127,6 @@ def proposition_39(instance: Instance, centre: int, leaves: list[int]) -> Trials
         yield facet_iff(halves != [leaf], instance, upper)
 
 
-@_LIGHT.claim(
-    "proposition-40",
-    "If the leaves outweigh the centre, (28) and (29) are facets for every feasible triple.",
-    options={"heavy": False},
-)
 def are_facets(instance: Instance, centre: int, leaves: list[int], *, heavy: bool) -> Trials:
     """Test (30) and (31) if the centre is `heavy`, and else (28) and (29)."""
     a = instance["weight"]
@@ -157,18 +145,19 @@ def are_facets(instance: Instance, centre: int, leaves: list[int], *, heavy: boo
         yield from members_are_facets(instance, own.values())
 
 
-@_WEIGHTY.claim(
-    "remark-after-proposition-40",
-    "A feasible triple exists if and only if the leaves outweigh the centre.",
+proposition_40 = _LIGHT.claim(
+    "If the leaves outweigh the centre, (28) and (29) are facets for every feasible triple.",
+    partial(are_facets, heavy=False),
 )
-def triples_exist(instance: Instance, centre: int, leaves: list[int]) -> Trials:
-    """Compare the centre's weight with the existence of a feasible triple."""
+
+
+@_WEIGHTY.claim("A feasible triple exists if and only if the leaves outweigh the centre.")
+def remark_after_proposition_40(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     star = instance["weight"], centre, leaves
     yield iff(not has_heavy_centre(*star), any(feasible_triples(*star)), centre=centre)
 
 
 proposition_41 = _HEAVY.claim(
-    "proposition-41",
     "If the centre weighs at least as much as the leaves, (30) and (31) are facets.",
     partial(are_facets, heavy=True),
 )
@@ -180,17 +169,15 @@ def _facets(instance: Instance, sign: int) -> list[Inequality]:
     return [row for row in facets if max(-1, min(1, row.coefficients[0])) == sign]
 
 
-@_WEIGHTY.claim("lemma-42", "A facet w + γ·x ≤ γ₀ has |γ_v| ≤ a_v for each leaf v.")
+@_WEIGHTY.claim("A facet w + γ·x ≤ γ₀ has |γ_v| ≤ a_v for each leaf v.")
 def lemma_42(instance: Instance, centre: int, leaves: list[int]) -> Trials:
-    """Bound each coefficient of each upper facet."""
     for row, leaf in product(_facets(instance, 1), leaves):
         gamma = Fraction(row.coefficients[instance.columns[centre, leaf]], row.coefficients[0])
         yield holds(abs(gamma) <= instance["weight"][leaf], row=row, leaf=leaf)
 
 
-@_WEIGHTY.claim("lemma-43", "A facet w + γ·x ≤ γ₀ has γ₀ = a(V) and Σ γ_v ≤ a_r.")
+@_WEIGHTY.claim("A facet w + γ·x ≤ γ₀ has γ₀ = a(V) and Σ γ_v ≤ a_r.")
 def lemma_43(instance: Instance, centre: int, leaves: list[int]) -> Trials:
-    """Check the right side and the sum of the coefficients of each upper facet."""
     a = instance["weight"]
     for row in _facets(instance, 1):
         w, *gamma = row.coefficients
@@ -202,9 +189,6 @@ def _side(instance: Instance, centre: int, leaves: list[int], side: str) -> set[
     return _rows(instance, centre, f"heavy-centre-{side}" if heavy else f"star-{side}")
 
 
-@_WEIGHTY.claim(
-    "proposition-44", "Every facet that bounds w from above is (28) or (30).", options={"sign": 1}
-)
 def are_listed(instance: Instance, centre: int, leaves: list[int], *, sign: int) -> Trials:
     """Look for each facet of one form among the paper's rows."""
     rows = _rows(instance, centre, "bounds")
@@ -213,12 +197,16 @@ def are_listed(instance: Instance, centre: int, leaves: list[int], *, sign: int)
     return (holds(row in rows, row=row) for row in _facets(instance, sign))
 
 
+proposition_44 = _WEIGHTY.claim(
+    "Every facet that bounds w from above is (28) or (30).", partial(are_listed, sign=1)
+)
+
+
 @_WEIGHTY.claim(
-    "algorithm-greedy-minorant",
     "Packing the leaves in order of falling x solves (41), which gives the largest w at x.",
     holds_as="at some points with the entries 0, ½ and 1",
 )
-def greedy_minorant(instance: Instance, centre: int, leaves: list[int]) -> Trials:
+def algorithm_greedy_minorant(instance: Instance, centre: int, leaves: list[int]) -> Trials:
     """Compare the greedy solution of (41) with the hull's upper facets, at points of {0, ½, 1}."""
     a, facets = instance["weight"], _facets(instance, 1)
     for shift in range(2 ** len(leaves)):
@@ -231,7 +219,6 @@ def greedy_minorant(instance: Instance, centre: int, leaves: list[int]) -> Trial
 
 
 @_WEIGHTY.erratum(
-    "proposition-44-ties",
     "If one leaf can be the critical item, so can every leaf with the same value of x.",
     fails="A light leaf may never be the critical item, but the proof does not use this aside, "
     "and Proposition 44 stands. A leaf of weight 0 never fills the knapsack, and neither does "
@@ -239,7 +226,9 @@ def greedy_minorant(instance: Instance, centre: int, leaves: list[int]) -> Trial
     kind="slip",
     repair="If one leaf can be the critical item, so can every leaf with the same x and weight.",
 )
-def critical_ties(instance: Instance, centre: int, leaves: list[int], *, repaired: bool) -> Trials:
+def proposition_44_ties(
+    instance: Instance, centre: int, leaves: list[int], *, repaired: bool
+) -> Trials:
     """At a point with all x equal, every order is a sorting: compare who can be critical."""
     a = instance["weight"]
     critical = {leaf for _, leaf in feasible_triples(a, centre, leaves)}
@@ -249,22 +238,18 @@ def critical_ties(instance: Instance, centre: int, leaves: list[int], *, repaire
 
 
 proposition_45 = _WEIGHTY.claim(
-    "proposition-45",
-    "Every facet that bounds w from below is (29) or (31).",
-    partial(are_listed, sign=-1),
+    "Every facet that bounds w from below is (29) or (31).", partial(are_listed, sign=-1)
 )
 proposition_46 = _WEIGHTY.claim(
-    "proposition-46", "Every facet without w is a bound (27).", partial(are_listed, sign=0)
+    "Every facet without w is a bound (27).", partial(are_listed, sign=0)
 )
 
 
 @_WEIGHTY.claim(
-    "theorem-47",
     "The bounds describe P_CW together with (28) and (29) if the leaves outweigh the centre, "
-    "and with (30) and (31) otherwise.",
+    "and with (30) and (31) otherwise."
 )
 def theorem_47(instance: Instance, centre: int, leaves: list[int]) -> Trials:
-    """Compute the vertices of the paper's system."""
     rows = _rows(instance, centre, "bounds")
     rows |= _side(instance, centre, leaves, "upper") | _side(instance, centre, leaves, "lower")
     yield same_polyhedron(
@@ -273,13 +258,11 @@ def theorem_47(instance: Instance, centre: int, leaves: list[int]) -> Trials:
 
 
 @_BINDING.claim(
-    "remark-48",
     "Every node set gives a point of P_CW if and only if a(V) ≤ a₀.",
     note="The remark also finds a description for a(V) > a₀ out of reach, even with unit "
     "weights. For those, cluster-weight/binding-star gives one, with a proof.",
 )
 def remark_48(instance: Instance) -> Trials:
-    """Compare the points with those of an unlimited capacity."""
     total = sum(instance["weight"])
     unlimited = replace(instance, values=(instance["weight"], total))
     same = points_of(instance).points == points_of(unlimited).points
@@ -287,11 +270,9 @@ def remark_48(instance: Instance) -> Trials:
 
 
 @FIGURE_10.claim(
-    "example-49",
-    "The capacity reduced inequalities (2) and (3) are facets of the polytope of Example 33.",
+    "The capacity reduced inequalities (2) and (3) are facets of the polytope of Example 33."
 )
 def example_49(instance: Instance) -> Trials:
-    """Build the second and third inequalities and test them."""
     minorant = {5: 1, 7: 1, 8: -1}
     yield holds(minorant in star_minorants(dict.fromkeys(range(5, 9), 1), 6, [5, 7, 8]))
     second = printed_row(instance, [1, 2], {4: {5: 1}, 6: {7: 1}})

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, product
 from random import Random
 from typing import Literal
@@ -55,24 +56,20 @@ def _facet_iff(instance: Instance, condition: Callable[[RootedTree], bool | None
 
 
 @_LARGE.claim(
-    "theorem-11",
     "If the branch-less paths to the root have only reduced edges, then κ·x ≥ F̄ is a facet if "
-    "and only if the root is minimal.",
+    "and only if the root is minimal."
 )
 def theorem_11(instance: Instance) -> Trials:
-    """Compare minimality with the face's dimension, where the root's stem is all reduced."""
     return _facet_iff(
         instance, lambda tree: tree.is_minimal if all(map(tree.is_reduced, tree.stem())) else None
     )
 
 
 @PAPER.on(unit((1, 5), kind="all", samples=10), unit((1, 7), kind="all", samples=20)).claim(
-    "remark-12",
     "With unit weights and F ≥ n/2 + 1, P_B is full-dimensional; with F = n, the truncated "
-    "knapsack tree inequalities are redundant.",
+    "knapsack tree inequalities are redundant."
 )
 def remark_12(instance: Instance) -> Trials:
-    """Check the dimension, and that with F = n a truncated tree inequality says nothing."""
     size, capacity = len(instance.nodes), instance["capacity"]
     if set(instance["weight"]) == {1} and 2 * capacity >= size + 2:
         yield holds(points_of(instance).dimension == len(instance.edges))
@@ -86,9 +83,8 @@ def _tight_cuts(tree: RootedTree) -> list[list[Edge]]:
     return [[e for e, x in zip(edges, point, strict=True) if x] for point in face]
 
 
-@_LEMMAS.claim("lemma-13", "No two edges of a tight cut are related.")
+@_LEMMAS.claim("No two edges of a tight cut are related.")
 def lemma_13(instance: Instance) -> Trials:
-    """Look for related edges in each tight cut."""
     for tree in rooted_trees(instance):
         for cut in _tight_cuts(tree):
             related = any(tree.are_related(e, f) for e, f in combinations(cut, 2))
@@ -103,18 +99,16 @@ def _clusters(instance: Instance) -> Iterator[tuple[RootedTree, int]]:
 
 
 @_LEMMAS.claim(
-    "lemma-14",
-    "A cut is double-tight if and only if the root's cluster is connected and has F nodes.",
+    "A cut is double-tight if and only if the root's cluster is connected and has F nodes."
 )
 def lemma_14(instance: Instance) -> Trials:
-    """Compare the shape of the root's cluster with the cut's coefficients."""
     for tree, cluster in _clusters(instance):
         full = cluster.bit_count() == instance["capacity"]
         condition = full and is_connected(instance.adjacency, cluster)
         yield iff(condition, tree.is_double_tight(tree.cut(cluster)), root=tree.root, mask=cluster)
 
 
-@_THEOREMS.claim("lemma-15", "A branch at a minimal root has at most F other nodes.")
+@_THEOREMS.claim("A branch at a minimal root has at most F other nodes.")
 def lemma_15(instance: Instance) -> Trials:
     """Count the nodes of each branch, which are as many as its edges."""
     for tree in rooted_trees(instance):
@@ -122,11 +116,8 @@ def lemma_15(instance: Instance) -> Trials:
         yield implies(tree.is_minimal, largest <= instance["capacity"], root=tree.root)
 
 
-@_LEMMAS.claim(
-    "lemma-16", "With a minimal root, an edge of coefficient F̄ is by itself a tight bisection cut."
-)
+@_LEMMAS.claim("With a minimal root, an edge of coefficient F̄ is by itself a tight bisection cut.")
 def lemma_16(instance: Instance) -> Trials:
-    """Look for each edge of coefficient F̄ among the tight cuts."""
     for tree in rooted_trees(instance):
         cuts = _tight_cuts(tree) if tree.is_minimal else []
         for e, kappa in tree.kappa.items():
@@ -136,7 +127,6 @@ def lemma_16(instance: Instance) -> Trials:
 
 
 @_LEMMAS.erratum(
-    "lemma-17",
     "With a minimal root, unrelated edges of one branch whose coefficients add up to at most F̄ "
     "lie in a double-tight cut.",
     fails="A single reduced edge meets the hypothesis, and a double-tight cut has no reduced "
@@ -146,7 +136,6 @@ def lemma_16(instance: Instance) -> Trials:
     repair="Lemma 17 holds if none of the edges is reduced.",
 )
 def lemma_17(instance: Instance, *, repaired: bool) -> Trials:
-    """Look for a double-tight cut through each set of unrelated edges of a branch."""
     for tree in rooted_trees(instance):
         if not tree.is_minimal:
             continue
@@ -161,9 +150,8 @@ def lemma_17(instance: Instance, *, repaired: bool) -> Trials:
                 yield holds(any(cut >= set(chosen) for cut in cuts), root=tree.root, edges=chosen)
 
 
-@_LEMMAS.claim("remark-18", "Every edge lies in a tight cut if and only if the root is minimal.")
+@_LEMMAS.claim("Every edge lies in a tight cut if and only if the root is minimal.")
 def remark_18(instance: Instance) -> Trials:
-    """Compare minimality with the edges that tight cuts use."""
     for tree in rooted_trees(instance):
         used = {e for cut in _tight_cuts(tree) for e in cut}
         yield iff(tree.is_minimal, used == set(instance.edges), root=tree.root)
@@ -183,31 +171,7 @@ def _swaps(instance: Instance, reading: SwapKind) -> Iterator[tuple[RootedTree, 
                 yield tree, cluster, s, v
 
 
-@_SWAPS.claim(
-    "lemma-19",
-    "If the root's cluster has F̄ nodes, swapping a neighbour s of it for one of its nodes "
-    "v ≠ r gives a bisection with a double-tight cut.",
-    kind="text-damage",
-    fails="The new cluster has F̄ nodes too, and a double-tight one has F. The proof uses "
-    "|V_r| = F, so we take the overbar for damage to the text.",
-)
-@_SWAPS.claim(
-    "lemma-19-without-overbar",
-    "Lemma 19, for a cluster of F nodes.",
-    options={"reading": "capacity"},
-    fails="This is a strict reading: part (a) says 'for some v', and (b) is checked for every "
-    "v ≠ r and every cluster. The proof takes the new cluster to be connected, which no "
-    "printed hypothesis ensures. The missing Figure 5 may show the intended choice, for which "
-    "see lemma-19-repaired.",
-    kind="reading",
-)
-@_SWAPS.claim(
-    "lemma-19-repaired",
-    "Lemma 19 holds for a connected cluster of F nodes, if v is a leaf of the cluster with s.",
-    options={"reading": "repaired"},
-    repairs="lemma-19",
-)
-def lemma_19(instance: Instance, *, reading: SwapKind = "printed") -> Trials:
+def _swap_is_double_tight(instance: Instance, *, reading: SwapKind = "printed") -> Trials:
     """Swap two nodes, and test the new cut."""
     feasible = set(bisections(instance))
     for tree, cluster, s, v in _swaps(instance, reading):
@@ -216,8 +180,31 @@ def lemma_19(instance: Instance, *, reading: SwapKind = "printed") -> Trials:
         yield holds(truth, root=tree.root, cluster=members(cluster), s=s, v=v)
 
 
+lemma_19 = _SWAPS.claim(
+    "If the root's cluster has F̄ nodes, swapping a neighbour s of it for one of its nodes "
+    "v ≠ r gives a bisection with a double-tight cut.",
+    _swap_is_double_tight,
+    kind="text-damage",
+    fails="The new cluster has F̄ nodes too, and a double-tight one has F. The proof uses "
+    "|V_r| = F, so we take the overbar for damage to the text.",
+)
+lemma_19_without_overbar = _SWAPS.claim(
+    "Lemma 19, for a cluster of F nodes.",
+    partial(_swap_is_double_tight, reading="capacity"),
+    fails="This is a strict reading: part (a) says 'for some v', and (b) is checked for every "
+    "v ≠ r and every cluster. The proof takes the new cluster to be connected, which no "
+    "printed hypothesis ensures. The missing Figure 5 may show the intended choice, for which "
+    "see lemma-19-repaired.",
+    kind="reading",
+)
+lemma_19_repaired = _SWAPS.claim(
+    "Lemma 19 holds for a connected cluster of F nodes, if v is a leaf of the cluster with s.",
+    partial(_swap_is_double_tight, reading="repaired"),
+    repairs="lemma-19",
+)
+
+
 @_SWAPS.claim(
-    "corollary-20",
     "In a swap as in the repaired Lemma 19, every row b that is tight on the face has the same "
     "b_e − b(sons of e) at the edge that enters the cut and at the one that leaves it.",
     holds_as="for the swaps of the repaired Lemma 19",
@@ -234,7 +221,6 @@ def corollary_20(instance: Instance) -> Trials:
 
 
 @_SWAPS.erratum(
-    "lemma-21",
     "With a minimal root, a facet b that holds the face is (a) equal on the edges of "
     "coefficient F̄, and in each branch, for some γ ≠ 0, (b) γ on the leaves, (c) γκ off the "
     "branch-less path to the root, and (d) γκ on that path if all of it is reduced.",
@@ -245,7 +231,6 @@ def corollary_20(instance: Instance) -> Trials:
     repair="Lemma 21 holds if γ may be zero.",
 )
 def lemma_21(instance: Instance, *, repaired: bool) -> Trials:
-    """Check the coefficients of each facet that holds the face of a minimal root."""
     minimal = [tree for tree in rooted_trees(instance) if tree.is_minimal]
     if not minimal:
         return
@@ -270,7 +255,6 @@ def lemma_21(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @_THEOREMS.erratum(
-    "theorem-22",
     "κ·x ≥ F̄ is a facet if and only if F = n − 1, or the root is minimal and either no "
     "branch-less path has F nodes or some branch-less path of F nodes ends in a leaf.",
     fails="The path of six nodes with F = 4 meets (b), but its row (1,2,2,2,1) ≥ 2 is the sum "
@@ -283,7 +267,6 @@ def lemma_21(instance: Instance, *, repaired: bool) -> Trials:
     repair_on=_LARGE,
 )
 def theorem_22(instance: Instance, *, repaired: bool) -> Trials:
-    """Compare the conditions on branch-less paths with the face's dimension."""
     capacity = instance["capacity"]
     long = [Walk(path).edges for path in branchless_paths(instance) if len(path) == capacity]
     at_leaf = [is_leaf(instance, path[0]) or is_leaf(instance, path[-1]) for path in long]

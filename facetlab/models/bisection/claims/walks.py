@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, islice, product
 
 from facetlab.claims import Trials, facets_of, holds, iff, implies, listed_range, rows_of
@@ -71,13 +72,11 @@ def _steps(
 
 
 @_WALKS.claim(
-    "expression-19",
     "At a cut, (19) is 1 if H is the walk's cut edges, and its ends then share a cluster; "
     "otherwise it is at most 0.",
     holds_as=_SHORT,
 )
 def expression_19(instance: Instance) -> Trials:
-    """Evaluate (19) at each cut."""
     for cluster, walk, values in _steps(instance, as_sets=False):
         crossed = tuple(i for i, x in enumerate(values) if x)
         for chosen, length in _lengths(values, odd=False):
@@ -85,40 +84,38 @@ def expression_19(instance: Instance) -> Trials:
             yield holds(truth, walk=walk, steps=chosen, mask=cluster)
 
 
-@_WALKS.claim(
-    "lemma-23",
-    "For a walk from the root to v and an even set H of its edges, (19) is at most z_v.",
-    holds_as=_SHORT,
-)
-@_CUTS.claim(
-    "lemma-23-edge-sets",
-    "Lemma 23, with a walk read as printed: as a set of edges.",
-    options={"as_sets": True},
-    fails="This reads the notation P ⊆ E literally, which the authors are unlikely to mean. "
-    "The walk r, u, r, v uses an edge twice but has it once in its set, which spoils the "
-    "parity. The lemma holds when edges count as often as they are used.",
-    kind="reading",
-)
-def lemma_23(instance: Instance, *, as_sets: bool = False) -> Trials:
+def _walk_bounds_its_end(instance: Instance, *, as_sets: bool = False) -> Trials:
     """Compare (19) with whether the walk's end is in the root's cluster."""
     for cluster, walk, values in _steps(instance, as_sets=as_sets):
         best = max(1 - length for _, length in _lengths(values, odd=False))
         yield holds(best <= cluster >> walk[-1] & 1, walk=walk, cut=cut_of(instance, cluster))
 
 
+lemma_23 = _WALKS.claim(
+    "For a walk from the root to v and an even set H of its edges, (19) is at most z_v.",
+    _walk_bounds_its_end,
+    holds_as=_SHORT,
+)
+lemma_23_edge_sets = _CUTS.claim(
+    "Lemma 23, with a walk read as printed: as a set of edges.",
+    partial(_walk_bounds_its_end, as_sets=True),
+    fails="This reads the notation P ⊆ E literally, which the authors are unlikely to mean. "
+    "The walk r, u, r, v uses an edge twice but has it once in its set, which spoils the "
+    "parity. The lemma holds when edges count as often as they are used.",
+    kind="reading",
+)
+
+
 proposition_25 = MEMBERS.claim(
-    "proposition-25",
-    "Every bisection knapsack walk inequality (21) is valid for P_B.",
-    members_are_valid("walk"),
+    "Every bisection knapsack walk inequality (21) is valid for P_B.", members_are_valid("walk")
 )
 
 
 @MEMBERS.claim(
-    "remark-after-proposition-25",
     "Collected edge by edge, (21) has the coefficient Σ a_v over the walks through e, less "
-    "2a_v for each that complements e.",
+    "2a_v for each that complements e."
 )
-def rewritten_walks(instance: Instance) -> Trials:
+def remark_after_proposition_25(instance: Instance) -> Trials:
     """Compare (21) with the form that follows Proposition 25, and trees with their walks."""
     for witness in islice(families.WALK.witnesses(instance), MOST_MEMBERS):
         parts = families.WALK.walk_sum(witness)
@@ -131,20 +128,17 @@ def rewritten_walks(instance: Instance) -> Trials:
 
 
 remark_on_truncated_walks = MEMBERS.claim(
-    "remark-on-truncated-walks",
     "The walk inequalities stay valid when truncated by Lemma 3.",
     members_are_valid("truncated-walk"),
 )
 
 
 @MEMBERS.claim(
-    "remark-26",
     "With an odd set U, a walk's length is at least z_v; the odd walk inequalities are valid.",
     given=_WALKS.words,
     holds_as=f"{_SHORT}, and {FIRST_MEMBERS}",
 )
 def remark_26(instance: Instance) -> Trials:
-    """Check the odd bound on a node, and the odd walk inequalities."""
     for cluster, walk, values in _steps(instance, as_sets=False):
         for chosen, length in _lengths(values, odd=True):
             yield holds(length >= cluster >> walk[-1] & 1, walk=walk, steps=chosen, mask=cluster)
@@ -152,7 +146,6 @@ def remark_26(instance: Instance) -> Trials:
 
 
 @_CUT_HULLS.erratum(
-    "section-6-cut-polytope",
     "The odd cycle inequalities describe the cut polytope of a graph that cannot be "
     "contracted to K₅.",
     fails="The bounds are needed too, for each edge in no triangle. One edge has no cycle. The "
@@ -161,8 +154,7 @@ def remark_26(instance: Instance) -> Trials:
     repair="The bounds and the odd cycle inequalities describe the cut polytope if and only if "
     "the graph cannot be contracted to K₅.",
 )
-def cycles_describe_cuts(instance: Instance, *, repaired: bool) -> Trials:
-    """Look for each facet of the cut polytope among the odd cycle inequalities."""
+def section_6_cut_polytope(instance: Instance, *, repaired: bool) -> Trials:
     if instance["capacity"] >= sum(instance["weight"]):
         rows = rows_of(instance, "odd-cycle", *(["bounds"] if repaired else []))
         missing = set(facets_of(instance)).difference(rows)
@@ -171,7 +163,6 @@ def cycles_describe_cuts(instance: Instance, *, repaired: bool) -> Trials:
 
 
 proposition_28 = GRAPHS.claim(
-    "proposition-28",
     "The odd cycle inequalities are valid for P_B.",
     members_are_valid("odd-cycle"),
     holds_as=FIRST_MEMBERS,
@@ -179,12 +170,10 @@ proposition_28 = GRAPHS.claim(
 
 
 @_CUTS.claim(
-    "equation-22",
     "For a path from r to a neighbour v, other than the edge rv, (22) is the odd cycle "
-    "inequality of the path with rv, for the odd set H with rv.",
+    "inequality of the path with rv, for the odd set H with rv."
 )
 def equation_22(instance: Instance) -> Trials:
-    """Compare (22) with the odd cycle inequality that closes the path."""
     for root in instance.nodes:
         for path in paths_from(instance.adjacency, root):
             if len(path) > 2 and instance.graph.has_edge(root, path[-1]):
@@ -196,20 +185,7 @@ def equation_22(instance: Instance) -> Trials:
                     yield holds(row == OddCycle().member(instance, cycle).inequality, **cycle)
 
 
-@_WALKS.claim(
-    "proposition-29", _PROPOSITION_29, given="the walks stay inside G[V′]", holds_as=_SHORT
-)
-@_WALKS.claim(
-    "proposition-29-any-walks",
-    _PROPOSITION_29,
-    options={"anywhere": True},
-    given="the walks may leave V′, as Definition 24 allows",
-    fails="On a triangle with V′ = {r, v}, let only rv be 1. G[V′] has no cycle, and the walk "
-    "through the third node gives v the term 1, where the star gives 0. This is the less "
-    "likely reading of 'on V′'; with the walks inside G[V′] the proposition holds.",
-    kind="reading",
-)
-def proposition_29(instance: Instance, *, anywhere: bool = False) -> Trials:
+def _star_beats_walks(instance: Instance, *, anywhere: bool = False) -> Trials:
     """Compare each walk's term with the star's; a ≥ 0 is free, so the sums compare as they do."""
     cycles: list[tuple[set[int], Inequality]] = [
         (set(member.numbered_witness["cycle"]), member.inequality)
@@ -231,10 +207,23 @@ def proposition_29(instance: Instance, *, anywhere: bool = False) -> Trials:
                         yield holds(least >= direct, star=star, walk=walk, point=x)
 
 
+proposition_29 = _WALKS.claim(
+    _PROPOSITION_29, _star_beats_walks, given="the walks stay inside G[V′]", holds_as=_SHORT
+)
+proposition_29_any_walks = _WALKS.claim(
+    _PROPOSITION_29,
+    partial(_star_beats_walks, anywhere=True),
+    given="the walks may leave V′, as Definition 24 allows",
+    fails="On a triangle with V′ = {r, v}, let only rv be 1. G[V′] has no cycle, and the walk "
+    "through the third node gives v the term 1, where the star gives 0. This is the less "
+    "likely reading of 'on V′'; with the walks inside G[V′] the proposition holds.",
+    kind="reading",
+)
+
+
 @PAPER.on(_FIVE_CYCLE).claim(
-    "example-30",
     "On the 5-cycle, the point (½,½,0,0,0) satisfies the odd cycle inequalities, and the "
-    "longer path from node 1 to node 3 gives the stronger walk inequality.",
+    "longer path from node 1 to node 3 gives the stronger walk inequality."
 )
 def example_30(instance: Instance) -> Trials:
     """Evaluate both paths from the first node to the third at the example's point."""

@@ -15,8 +15,8 @@ from itertools import product
 from facetlab.core import ConditionFamily, Facet, Instance, Witness
 from facetlab.core.family import Budget, Floats, Member, SearchCut
 from facetlab.geometry import Inequality, Number, truncate
-from facetlab.graphs import Walk, edge_of, paths_from, subsets, walks_along
-from facetlab.graphs.forests import is_rooted_tree, rooted_subtrees, tree_paths
+from facetlab.graphs import Walk, paths_from, rooted_subtrees, subsets, walks_along
+from facetlab.graphs.forests import is_rooted_tree, tree_paths
 
 from ..terms.cuts import knapsack_of
 from ..terms.minorants import star_minorants
@@ -116,10 +116,9 @@ class KnapsackTree(_KnapsackFamily):
     def witnesses(self, instance: Instance) -> Iterator[Witness]:
         for a, a0 in knapsack_of(instance).inequalities():
             for root in instance.nodes:
-                star = subsets(edge_of(root, v) for v in instance.graph[root])
-                for tree in (
-                    star if self.variant.paths == "star" else rooted_subtrees(instance.graph, root)
-                ):
+                star = subsets(instance.cut({root}))
+                trees = rooted_subtrees(len(instance.nodes), instance.edges, root)
+                for tree in star if self.variant.paths == "star" else trees:
                     yield {"root": root, "tree": tree, "a": a, "a0": a0}
 
 

@@ -15,6 +15,8 @@ from facetlab.graphs import Edge, cycle_edges, members
 from ..families.matching_partition import MatchingPartition, witness_of
 from .trees import Tree
 
+__all__ = ["CycleDual", "alternating_edges", "cycle_dual", "cycle_primal", "cycle_system"]
+
 
 @dataclass(frozen=True)
 class CycleDual:

@@ -8,6 +8,8 @@ from facetlab.geometry import System, compare, description
 
 from ..terms import Nodes, network_of
 
+__all__ = ["composed_system", "composition_is_exact", "split_at_root"]
+
 
 def branches(instance: Instance) -> list[Nodes]:
     """Return the components of G − r."""

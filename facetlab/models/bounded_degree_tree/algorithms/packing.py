@@ -16,6 +16,8 @@ from facetlab.geometry import Inequality, Point, System
 
 from ..terms import network_of
 
+__all__ = ["packing_inequality", "packing_relaxation", "tree_packings"]
+
 
 def _single(instance: Instance, upload: bool) -> Instance:
     """Return the instance that each of the two trees belongs to."""

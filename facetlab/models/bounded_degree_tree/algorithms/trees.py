@@ -10,6 +10,8 @@ from facetlab.errors import InputError
 from facetlab.geometry import Number, System
 from facetlab.graphs import Edge, breadth_first, edge_of
 
+__all__ = ["Tree", "TreeDual", "heaviest_tree", "tree_dual", "tree_system"]
+
 
 @dataclass(frozen=True)
 class Tree:

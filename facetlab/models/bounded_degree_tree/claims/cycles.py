@@ -7,6 +7,7 @@ from itertools import combinations
 import networkx as nx
 
 from facetlab.claims import Range, Setting, graph_range, holds, implies, listed_range
+from facetlab.claims.setting import Stated
 from facetlab.claims.trials import Trials, same_polyhedron, totally_dual_integral
 from facetlab.claims.truth import best_value, facets_of, points_of, relaxation_of, rows_of
 from facetlab.core import Instance, at_most, by_edge
@@ -32,7 +33,6 @@ _RANDOM_WEIGHTS = 200
 Primal = Callable[[Instance, Mapping[Edge, Number], CycleDual], set[Edge]]
 
 _weightings = partial(weightings, all_up_to=5, samples=_RANDOM_WEIGHTS)
-_UNPRINTED = "The paper prints no system for this case, so all its families are taken together."
 
 
 def _cycles(largest: int, *, reachable: bool = True) -> Range:
@@ -72,12 +72,13 @@ _WEIGHTED = _FREE.on(_free_cycles(8), _free_cycles(12)).noting(
 )
 
 
-@(
-    REACHABLE.on(_cycles(7, reachable=False))
-    .assuming("G is a cycle, and every edge is reachable.", lambda i: _case(i) is not None)
-    .claim("cases-on-cycles", "On a cycle, O has at most one node.")
+_ANY_CYCLES = REACHABLE.on(_cycles(7, reachable=False)).assuming(
+    "G is a cycle, and every edge is reachable.", lambda i: _case(i) is not None
 )
-def one_unit_at_most(instance: Instance) -> Trials:
+
+
+@_ANY_CYCLES.claim("On a cycle, O has at most one node.")
+def cases_on_cycles(instance: Instance) -> Trials:
     yield holds(len(network_of(instance).units) <= 1)
 
 
@@ -95,7 +96,6 @@ def _opened(instance: Instance) -> Instance:
 
 
 @_in_case(1).erratum(
-    "cycle-case-1",
     "(4.1)–(4.5) describe the polytope, for some choice of the edge f_v at the node of O.",
     kind="reading",
     fails="The paper gives this case one sentence, and defines f_v only on trees, so it must "
@@ -104,7 +104,7 @@ def _opened(instance: Instance) -> Instance:
     repair="Once the node of O is split into two leaves, (4.1)–(4.5) are a totally dual "
     "integral description.",
 )
-def as_on_trees(instance: Instance, *, repaired: bool) -> Trials:
+def cycle_case_1(instance: Instance, *, repaired: bool) -> Trials:
     if repaired:
         # The edges of the opened cycle keep their order.
         yield from integral_description(instance, system=lambda i: tree_system(_opened(i)))
@@ -119,34 +119,29 @@ def every_family(instance: Instance) -> System:
     return relaxation_of(instance, *(family.name for family in MODEL.families))
 
 
-cycle_cases_2_and_4 = tuple(
-    _in_case(number)
-    .on(_cycles(6), _cycles(7))
-    .claim(
-        f"cycle-case-{number}",
+def _by_every_family(number: int) -> Stated:
+    setting = _in_case(number).on(_cycles(6), _cycles(7))
+    return setting.claim(
         "The paper's inequalities are a totally dual integral description.",
         partial(integral_description, system=every_family),
-        note=_UNPRINTED,
+        note="The paper prints no system for this case, so all its families are taken together.",
         holds_as="with all the paper's families as the system",
     )
-    for number in (2, 4)
-)
+
+
+cycle_case_2, cycle_case_4 = map(_by_every_family, (2, 4))
 
 
 @_FREE.claim(
-    "system-4.19",
-    "Beside (4.19)–(4.22), the capacity rows and the other rows of (2.1)–(2.5) are redundant.",
+    "Beside (4.19)–(4.22), the capacity rows and the other rows of (2.1)–(2.5) are redundant."
 )
-def redundant_rows(instance: Instance) -> Trials:
+def system_4_19(instance: Instance) -> Trials:
     full = relaxation_of(instance, *MODEL.base, "matching-partition")
     yield holds(compare(cycle_system(instance), full) is None)
 
 
-@_FREE.claim(
-    "alternating-edge-sets",
-    "An alternating edge set has a rooted matching-partition with M = F₊ and E(π) = F₋.",
-)
-def associated_partition(instance: Instance) -> Trials:
+@_FREE.claim("An alternating edge set has a rooted matching-partition with M = F₊ and E(π) = F₋.")
+def alternating_edge_sets(instance: Instance) -> Trials:
     edges, rows = around(instance)[1], set(rows_of(instance, "matching-partition"))
     for size in range(3, len(edges) + 1, 2):
         for chosen in combinations(edges, size):
@@ -161,10 +156,9 @@ def _alternates(signed: Sequence[Number]) -> bool:
 
 
 @_WEIGHTED.claim(
-    "algorithm-2",
-    "Algorithm 2 gives a largest alternating edge set, or the empty set if there is none.",
+    "Algorithm 2 gives a largest alternating edge set, or the empty set if there is none."
 )
-def longest_alternation(instance: Instance) -> Trials:
+def algorithm_2(instance: Instance) -> Trials:
     edges = around(instance)[1]
     for weights in _weightings(instance):
         given, found = by_edge(instance, weights), alternating_edges(instance, weights)
@@ -176,11 +170,10 @@ def longest_alternation(instance: Instance) -> Trials:
 
 
 @_WEIGHTED.claim(
-    "remark-after-algorithm-2",
     "If Algorithm 2 gives the empty set, the non-negative edges join every positive edge to "
-    "the root.",
+    "the root."
 )
-def no_alternation(instance: Instance) -> Trials:
+def remark_after_algorithm_2(instance: Instance) -> Trials:
     net = network_of(instance)
     for weights in _weightings(instance):
         given = by_edge(instance, weights)
@@ -200,8 +193,8 @@ def _on_edge(instance: Instance, dual: CycleDual, edge: Edge, sign: int) -> Numb
     return sum(y for member, y in dual.beta if member.inequality.coefficients[column] == sign)
 
 
-@_WEIGHTED.claim("proposition-4.4", "Algorithm 3 gives a feasible dual solution.")
-def dual_feasible(instance: Instance) -> Trials:
+@_WEIGHTED.claim("Algorithm 3 gives a feasible dual solution.")
+def proposition_4_4(instance: Instance) -> Trials:
     for weights, given, dual in _duals(instance):
         signs = min(dual.alpha, *dual.gamma.values(), *(y for _, y in dual.beta)) >= 0
         covered = (
@@ -212,21 +205,18 @@ def dual_feasible(instance: Instance) -> Trials:
         yield holds(signs and all(covered), weights=weights)
 
 
-@_WEIGHTED.claim(
-    "algorithm-3", "The value of Algorithm 3's dual solution is the weight of a heaviest tree."
-)
-def dual_optimal(instance: Instance) -> Trials:
+@_WEIGHTED.claim("The value of Algorithm 3's dual solution is the weight of a heaviest tree.")
+def algorithm_3(instance: Instance) -> Trials:
     for weights, _, dual in _duals(instance):
         value = (len(weights) - 1) * dual.alpha + sum(dual.gamma.values())
         yield holds(value == best_value(instance, weights), weights=weights, value=value)
 
 
 @_WEIGHTED.claim(
-    "equation-4.26",
     "Only positive edges are in a matching that is used or have γ > 0, only negative edges "
-    "cross a partition that is used or have δ > 0, and an edge of weight 0 forces α = 0.",
+    "cross a partition that is used or have δ > 0, and an edge of weight 0 forces α = 0."
 )
-def sign_pattern(instance: Instance) -> Trials:
+def equation_4_26(instance: Instance) -> Trials:
     for weights, given, dual in _duals(instance):
         for e, weight in given.items():
             up = _on_edge(instance, dual, e, 1) + dual.gamma[e]
@@ -236,7 +226,6 @@ def sign_pattern(instance: Instance) -> Trials:
 
 
 theorem_4_5 = _FREE.claim(
-    "theorem-4.5",
     "The system (4.19)–(4.22) is totally dual integral, and describes the polytope.",
     partial(integral_description, system=cycle_system),
 )
@@ -246,38 +235,6 @@ def by_prefixes(instance: Instance, weights: Mapping[Edge, Number], dual: CycleD
     return set(cycle_primal(instance, weights).edges)
 
 
-@_WEIGHTED.claim(
-    "algorithm-4",
-    "Algorithm 4 gives a heaviest rooted tree.",
-    options={"tree": as_printed},
-    fails="On the triangle with the weights −1, 1, 0 on e_1, e_2, e_3, it returns {e_1, e_2} "
-    "of weight 0, not {e_2, e_3} of weight 1. Its test γ ≥ 0 always passes, and where its "
-    "two paths overlap it keeps the first, whichever is better. Theorem 4.5 stands.",
-    kind="error",
-)
-@_WEIGHTED.claim(
-    "algorithm-4-with-slack-test",
-    "Algorithm 4 gives a heaviest rooted tree if its test γ ≥ 0 is read as δ = 0.",
-    options={"tree": partial(as_printed, slack_test=True)},
-    fails="This variant is ours, and does not save the algorithm. With the weights 0, 1, 1 "
-    "on a triangle, the two paths overlap in e_2, and the first one misses e_3. Nor does the "
-    "algorithm's 'w.l.o.g.' help: the weights 1, 1, 0, 1, 1 on five edges are the same in "
-    "both directions, and it finds weight 3 instead of 4.",
-    kind="reading",
-    ours=True,
-)
-@_WEIGHTED.claim(
-    "algorithm-4-repaired",
-    "The best pair of a prefix and a suffix of e_1 … e_n, with an edge between them, is a "
-    "heaviest rooted tree.",
-    options={"tree": by_prefixes},
-    repairs="algorithm-4",
-)
-@_WEIGHTED.claim(
-    "theorem-4.5-proof-tree",
-    "The output of Algorithm 4 is a rooted tree.",
-    options={"tree": as_printed, "optimal": False},
-)
 def primal(instance: Instance, *, tree: Primal, optimal: bool = True) -> Trials:
     trees = set(points_of(instance))
     for weights, given, dual in _duals(instance):
@@ -288,8 +245,36 @@ def primal(instance: Instance, *, tree: Primal, optimal: bool = True) -> Trials:
         yield holds(truth, weights=weights, output=chosen)
 
 
+algorithm_4 = _WEIGHTED.claim(
+    "Algorithm 4 gives a heaviest rooted tree.",
+    partial(primal, tree=as_printed),
+    fails="On the triangle with the weights −1, 1, 0 on e_1, e_2, e_3, it returns {e_1, e_2} "
+    "of weight 0, not {e_2, e_3} of weight 1. Its test γ ≥ 0 always passes, and where its "
+    "two paths overlap it keeps the first, whichever is better. Theorem 4.5 stands.",
+    kind="error",
+)
+algorithm_4_with_slack_test = _WEIGHTED.claim(
+    "Algorithm 4 gives a heaviest rooted tree if its test γ ≥ 0 is read as δ = 0.",
+    partial(primal, tree=partial(as_printed, slack_test=True)),
+    fails="This variant is ours, and does not save the algorithm. With the weights 0, 1, 1 "
+    "on a triangle, the two paths overlap in e_2, and the first one misses e_3. Nor does the "
+    "algorithm's 'w.l.o.g.' help: the weights 1, 1, 0, 1, 1 on five edges are the same in "
+    "both directions, and it finds weight 3 instead of 4.",
+    kind="reading",
+    ours=True,
+)
+algorithm_4_repaired = _WEIGHTED.claim(
+    "The best pair of a prefix and a suffix of e_1 … e_n, with an edge between them, is a "
+    "heaviest rooted tree.",
+    partial(primal, tree=by_prefixes),
+    repairs="algorithm-4",
+)
+theorem_4_5_proof_tree = _WEIGHTED.claim(
+    "The output of Algorithm 4 is a rooted tree.", partial(primal, tree=as_printed, optimal=False)
+)
+
+
 @_WEIGHTED.erratum(
-    "theorem-4.5-proof-equation",
     "Algorithm 4's path has as many edges in M as in E(π), for each (M, π) with β > 0.",
     kind="slip",
     fails="The path can run through a whole alternating edge set, which has one edge more in "
@@ -298,7 +283,7 @@ def primal(instance: Instance, *, tree: Primal, optimal: bool = True) -> Trials:
     same_cause_as="algorithm-4",
     repair="A heaviest tree has as many edges in M as in E(π), for each (M, π) with β > 0.",
 )
-def balanced(instance: Instance, *, repaired: bool) -> Trials:
+def theorem_4_5_proof_equation(instance: Instance, *, repaired: bool) -> Trials:
     for weights, given, dual in _duals(instance):
         chosen = (by_prefixes if repaired else first_path)(instance, given, dual)
         point = [int(e in chosen) for e in instance.edges]
@@ -323,13 +308,12 @@ def has_rank_two(instance: Instance, row: Inequality) -> bool:
         written("01 12 23 34 45 56 06", *[2] * 7),
     )
 ).claim(
-    "remark-on-chvatal-rank",
     "Some upload-capacity inequality on a tree, and some matching-partition inequality on a "
     "cycle, is a facet of Chvátal rank at least 2 over (2.1)–(2.5).",
     note="The remark names both families and both classes; it holds in this pairing. The "
     "conjectures chvatal-rank-on-trees and chvatal-rank-on-cycles say which members these are.",
 )
-def some_rank_two(instance: Instance) -> Trials:
+def remark_on_chvatal_rank(instance: Instance) -> Trials:
     family = "upload-capacity" if nx.is_tree(instance.graph) else "matching-partition"
     rows = set(facets_of(instance)).intersection(rows_of(instance, family))
     yield holds(any(has_rank_two(instance, row) for row in rows), family=family)

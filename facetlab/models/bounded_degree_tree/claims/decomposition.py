@@ -89,7 +89,6 @@ def is_thin(instance: Instance) -> bool:
 
 
 @SPLITS.erratum(
-    "theorem-5.1",
     "The polytopes of the two sides, with x(δ(r)) ≤ c_r, describe the polytope.",
     kind="error",
     fails="On 01 02 03 04 15 25 35 with c = 3,1,1,2,1,3, P_R has the vertex (½,½,1,1,½,½,½). "
@@ -99,7 +98,7 @@ def is_thin(instance: Instance) -> bool:
     "2, or c_r ≥ deg r, or no component of G − r has more than two edges to the root.",
     note="The conjecture root-decomposition gives the exact condition, with a proof.",
 )
-def composition(instance: Instance, *, repaired: bool) -> Trials:
+def theorem_5_1(instance: Instance, *, repaired: bool) -> Trials:
     if repaired and not is_thin(instance):
         return
     for side in sides(instance):
@@ -108,14 +107,13 @@ def composition(instance: Instance, *, repaired: bool) -> Trials:
         yield holds(not differing, side=side, vertex=max(differing, default=None))
 
 
-@SPLITS.claim("theorem-5.1-proof", "The integer points of P_R are the bounded-degree rooted trees.")
-def integer_points(instance: Instance) -> Trials:
+@SPLITS.claim("The integer points of P_R are the bounded-degree rooted trees.")
+def theorem_5_1_proof(instance: Instance) -> Trials:
     for side in sides(instance):
         yield is_formulation(instance, composed_system(instance, side=side).inequalities, side=side)
 
 
 figures_1_to_3 = REACHABLE.unchecked(
-    "figures-1-to-3",
     "The inequalities of Section 5 are facets on the graphs drawn in Figures 1 to 3.",
     "The figures are missing from our copy. The next claims use graphs that fit the text.",
 )
@@ -127,28 +125,30 @@ def _figure(graph: str, *cases: Instance) -> Setting:
     return setting.holding("for our reconstruction of the figure")
 
 
-@_figure("the bowtie 01 02 12 23 24 34, with S = {2,3,4} and e = 23", BOWTIE).claim(
-    "figure-1", "x_e ≤ x(δ(S)) and x(E[S]) ≤ (|S| − 1)·x(δ(S)) are facets that span two blocks."
-)
-@_figure("the cycle 01 12 23 03 with the matching 14 25 36", SUN).claim(
-    "figure-2",
-    "A matching-partition inequality with three matching edges and four crossing edges is a "
-    "facet that spans several blocks, even where no capacity binds.",
-)
-@_figure(
-    "the triangle f1 = 01, f2 = 02, e3 = 12 with e1 = 13, e2 = 24, u = 1 and v = 2", FIGURE_3A
-).claim("figure-3a", "With c_u = c_v = 2, x_e1 + x_e2 ≤ x_f1 + x_f2 is a facet.")
-@_figure("the graph of figure-3a with the path 15 56 26 in place of 12", FIGURE_3B).claim(
-    "figure-3b", "When e3 becomes a path e3, e4, e5, the four printed inequalities are facets."
-)
 def are_facets(instance: Instance) -> Trials:
     return all_facets(instance, PRINTED_ROWS[instance])
 
 
-@_figure("the graphs of figure-3a and figure-3b", FIGURE_3A, FIGURE_3B).claim(
-    "remark-after-figure-3", "The facets of Figure 3 are in none of the paper's families."
+figure_1 = _figure("the bowtie 01 02 12 23 24 34, with S = {2,3,4} and e = 23", BOWTIE).claim(
+    "x_e ≤ x(δ(S)) and x(E[S]) ≤ (|S| − 1)·x(δ(S)) are facets that span two blocks.", are_facets
 )
-def in_no_family(instance: Instance) -> Trials:
+figure_2 = _figure("the cycle 01 12 23 03 with the matching 14 25 36", SUN).claim(
+    "A matching-partition inequality with three matching edges and four crossing edges is a "
+    "facet that spans several blocks, even where no capacity binds.",
+    are_facets,
+)
+figure_3a = _figure(
+    "the triangle f1 = 01, f2 = 02, e3 = 12 with e1 = 13, e2 = 24, u = 1 and v = 2", FIGURE_3A
+).claim("With c_u = c_v = 2, x_e1 + x_e2 ≤ x_f1 + x_f2 is a facet.", are_facets)
+figure_3b = _figure(
+    "the graph of figure-3a with the path 15 56 26 in place of 12", FIGURE_3B
+).claim("When e3 becomes a path e3, e4, e5, the four printed inequalities are facets.", are_facets)
+
+
+@_figure("the graphs of figure-3a and figure-3b", FIGURE_3A, FIGURE_3B).claim(
+    "The facets of Figure 3 are in none of the paper's families."
+)
+def remark_after_figure_3(instance: Instance) -> Trials:
     for row in PRINTED_ROWS[instance]:
         found = memberships(polytope_of(instance).facet(row), MODEL.families)
         yield holds(found == ((), ()), inequality=row)

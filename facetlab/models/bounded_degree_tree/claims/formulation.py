@@ -20,7 +20,6 @@ from .settings import CONNECTED, LARGE, REACHABLE, SMALL, WIDE, around_node, wri
 _MOST_PATH_CHOICES = 16
 
 np_hardness = REACHABLE.unchecked(
-    "np-hardness",
     "Finding a largest, or a heaviest, bounded-degree rooted tree is NP-hard.",
     "A complexity result, cited without its reduction.",
 )
@@ -42,16 +41,15 @@ def _paths_by_edge(instance: Instance) -> dict[Edge, list[tuple[int, ...]]]:
 
 
 @CONNECTED.claim(
-    "unreachable-edges",
-    "An edge is in no rooted tree exactly when every path to it has an inner node in O.",
+    "An edge is in no rooted tree exactly when every path to it has an inner node in O."
 )
-def unreachable(instance: Instance) -> Trials:
+def unreachable_edges(instance: Instance) -> Trials:
     paths, points = _paths_by_edge(instance), points_of(instance)
     for column, edge in enumerate(instance.edges):
         yield iff(not paths[edge], not any(point[column] for point in points), edge=edge)
 
 
-@CONNECTED.claim("unreachable-nodes", "Every edge at an unreachable node is unreachable.")
+@CONNECTED.claim("Every edge at an unreachable node is unreachable.")
 def unreachable_nodes(instance: Instance) -> Trials:
     paths, reached = _paths_by_edge(instance), {v for path in _paths(instance) for v in path}
     for edge in instance.edges:
@@ -59,10 +57,9 @@ def unreachable_nodes(instance: Instance) -> Trials:
 
 
 @CONNECTED.on(listed_range("the triangle with c = 2,1,1", written("01 02 12", 2, 1, 1))).claim(
-    "unreachable-edge-between-reachable-nodes",
-    "An edge can be unreachable although both its ends are reachable.",
+    "An edge can be unreachable although both its ends are reachable."
 )
-def unreachable_between_reachable(instance: Instance) -> Trials:
+def unreachable_edge_between_reachable_nodes(instance: Instance) -> Trials:
     reached = {v for path in _paths(instance) for v in path}
     yield holds(any(reached.issuperset(e) and not p for e, p in _paths_by_edge(instance).items()))
 
@@ -77,21 +74,20 @@ def _reduced(instance: Instance) -> tuple[Instance, list[int]]:
     return smaller, [instance.columns[edge] for edge in kept]
 
 
-@CONNECTED.claim(
-    "assumption-1.1",
-    "Deleting the unreachable nodes and edges leaves the rooted trees as they are.",
-)
-def reduction(instance: Instance) -> Trials:
+@CONNECTED.claim("Deleting the unreachable nodes and edges leaves the rooted trees as they are.")
+def assumption_1_1(instance: Instance) -> Trials:
     smaller, columns = _reduced(instance)
     shadow = sorted(tuple(point[j] for j in columns) for point in points_of(instance))
     yield implies(len(columns) < len(instance.edges), shadow == list(points_of(smaller)))
 
 
-@SMALL.claim(
-    "proposition-2.1", "The integer points of (2.1)–(2.5) are the bounded-degree rooted trees."
-)
 def formulation(instance: Instance, families: Sequence[str] = MODEL.base) -> Trials:
     yield is_formulation(instance, rows_of(instance, *families))
+
+
+proposition_2_1 = SMALL.claim(
+    "The integer points of (2.1)–(2.5) are the bounded-degree rooted trees.", formulation
+)
 
 
 def _incidence(instance: Instance, path: Sequence[int]) -> tuple[int, ...]:
@@ -99,12 +95,11 @@ def _incidence(instance: Instance, path: Sequence[int]) -> tuple[int, ...]:
 
 
 @SMALL.claim(
-    "lemma-2.2",
     "Shortest bounded-degree paths from the root to distinct edges are affinely independent.",
     note=f"Where shortest paths tie, the first {_MOST_PATH_CHOICES} choices are tried.",
     holds_as="for a sample of the choices among tied paths",
 )
-def shortest_paths(instance: Instance) -> Trials:
+def lemma_2_2(instance: Instance) -> Trials:
     # The sets F are subsets of E, so F = E covers them all.
     pools = [
         [_incidence(instance, path) for path in paths if len(path) == len(paths[0])]
@@ -114,31 +109,27 @@ def shortest_paths(instance: Instance) -> Trials:
         yield holds(PointSet(chosen).dimension == len(chosen) - 1, paths=chosen)
 
 
-@SMALL.claim("theorem-2.3", "The polytope has dimension |E|.")
 def full_dimension(instance: Instance) -> Trials:
     yield holds(points_of(instance).dimension == len(instance.edges))
 
 
-@SMALL.claim("theorem-2.3-proof", "O is a stable set, and G − O is connected.")
-def units_are_stable(instance: Instance) -> Trials:
+theorem_2_3 = SMALL.claim("The polytope has dimension |E|.", full_dimension)
+
+
+@SMALL.claim("O is a stable set, and G − O is connected.")
+def theorem_2_3_proof(instance: Instance) -> Trials:
     units, graph = network_of(instance).units, instance.graph
     rest = graph.subgraph(set(graph) - units)
     yield holds(not graph.subgraph(units).edges and nx.is_connected(rest))
 
 
-@CONNECTED.claim(
-    "remark-after-theorem-2.3",
-    "Without Assumption 1.1, the dimension is the number of reachable edges.",
-)
-def general_dimension(instance: Instance) -> Trials:
+@CONNECTED.claim("Without Assumption 1.1, the dimension is the number of reachable edges.")
+def remark_after_theorem_2_3(instance: Instance) -> Trials:
     yield holds(points_of(instance).dimension == len(_reduced(instance)[1]))
 
 
-@CONNECTED.claim(
-    "remark-after-equation-2.6",
-    "Deleting the unreachable edges gives a one-to-one correspondence of facets.",
-)
-def same_facets(instance: Instance) -> Trials:
+@CONNECTED.claim("Deleting the unreachable edges gives a one-to-one correspondence of facets.")
+def remark_after_equation_2_6(instance: Instance) -> Trials:
     smaller, columns = _reduced(instance)
     if len(columns) == len(instance.edges):
         return
@@ -147,7 +138,6 @@ def same_facets(instance: Instance) -> Trials:
 
 
 facet_conditions_of_the_formulation = REACHABLE.unchecked(
-    "facet-conditions-of-the-formulation",
     "It is known exactly when each of (2.1)–(2.8) is a facet.",
     "The conditions are in the second author's thesis, and the paper does not print them.",
 )
@@ -158,7 +148,6 @@ def lower_bounds(instance: Instance) -> list[Inequality]:
 
 
 @WIDE.erratum(
-    "lemma-2.4",
     "A facet other than x_e ≥ 0 has no negative coefficient on δ(O) or on a pendant edge.",
     kind="reading",
     fails="A pendant edge has to mean the edge of a leaf other than the root, as in Section "
@@ -167,7 +156,7 @@ def lower_bounds(instance: Instance) -> list[Inequality]:
     repair="A facet other than x_e ≥ 0 has no negative coefficient on δ(O), or on the edge of "
     "a leaf other than the root.",
 )
-def leaf_coefficients(instance: Instance, *, repaired: bool) -> Trials:
+def lemma_2_4(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
     leaves = {v for v in (net.others if repaired else net.nodes) if len(net.star(v)) == 1}
     bounds = set(lower_bounds(instance))
@@ -179,7 +168,6 @@ def leaf_coefficients(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @WIDE.erratum(
-    "proposition-2.5",
     "x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r.",
     kind="slip",
     fails="A root that is a leaf of capacity 1 is left out. On a single edge with c = 1,1, "
@@ -187,7 +175,7 @@ def leaf_coefficients(instance: Instance, *, repaired: bool) -> Trials:
     repair="x(δ(r)) ≤ c_r is a facet if and only if the root's degree is above c_r, or c_r = 1.",
     repair_on=WIDE.plus(*LARGE),
 )
-def root_capacity(instance: Instance, *, repaired: bool) -> Trials:
+def proposition_2_5(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
     star, capacity = net.star(net.root), net.capacity[net.root]
     row = at_most(instance, capacity, (1, star))
@@ -196,14 +184,13 @@ def root_capacity(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @WIDE.erratum(
-    "lemma-2.6",
     "If c_r = 1, every facet that is no negative multiple of (2.7) has right side 0.",
     kind="slip",
     fails="'Negative' is a misprint for 'positive', as the sentence before the lemma shows. "
     "(2.7) itself is a facet with right side 1, already on a single edge.",
     repair="If c_r = 1, every facet that is no positive multiple of (2.7) has right side 0.",
 )
-def unit_root(instance: Instance, *, repaired: bool) -> Trials:
+def lemma_2_6(instance: Instance, *, repaired: bool) -> Trials:
     net, exempt = network_of(instance), 1 if repaired else -1
     if net.capacity[net.root] == 1:
         for facet in facets_of(instance):
@@ -212,12 +199,11 @@ def unit_root(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @WIDE.claim(
-    "lemma-2.7",
     "For a facet with non-negative coefficients and a support E⁺ that avoids the root, no edge "
     "is on all bounded-degree paths to E⁺ unless it is all of E⁺, and no node of capacity 2 "
-    "is inside all of them.",
+    "is inside all of them."
 )
-def no_bottleneck(instance: Instance) -> Trials:
+def lemma_2_7(instance: Instance) -> Trials:
     net, paths = network_of(instance), _paths_by_edge(instance)
     for facet in facets_of(instance):
         support = [e for e, a in zip(net.edges, facet.coefficients, strict=True) if a]
@@ -237,9 +223,9 @@ def _draw_connectivity(instance: Instance, random: Random) -> Witness:
 
 
 @SMALL.plus(*LARGE).claim(
-    "proposition-2.8", "The connectivity inequality (2.1) is a facet only if δ(S) has no edge at O."
+    "The connectivity inequality (2.1) is a facet only if δ(S) has no edge at O."
 )
-def connectivity_avoids_units(instance: Instance) -> Trials:
+def proposition_2_8(instance: Instance) -> Trials:
     def touches(member: Member) -> bool:
         nodes = member.numbered_witness["set"]
         return instance.cut(nodes) != network_of(instance).entries(nodes)
@@ -248,9 +234,7 @@ def connectivity_avoids_units(instance: Instance) -> Trials:
     return members_are_facets(instance, members, touches, truth=False)
 
 
-inequality_2_8 = SMALL.claim(
-    "inequality-2.8", "x_e ≤ x(δ(S) ∖ δ(O)) is valid.", are_valid("strong-connectivity")
-)
+inequality_2_8 = SMALL.claim("x_e ≤ x(δ(S) ∖ δ(O)) is valid.", are_valid("strong-connectivity"))
 
 
 def _connectivity_facets(instance: Instance) -> tuple[set[Inequality], set[Inequality]]:
@@ -260,14 +244,14 @@ def _connectivity_facets(instance: Instance) -> tuple[set[Inequality], set[Inequ
 
 
 @REACHABLE.on(listed_range("the triangle with c = 2,2,1", written("01 02 12", 2, 2, 1))).claim(
-    "remark-after-inequality-2.8", "Some facets are in (2.8) but not in (2.1)."
+    "Some facets are in (2.8) but not in (2.1)."
 )
-def strong_covers_more(instance: Instance) -> Trials:
+def remark_after_inequality_2_8(instance: Instance) -> Trials:
     plain, strong = _connectivity_facets(instance)
     yield holds(strong - plain)
 
 
-@SMALL.claim("inequality-2.8-replaces-2.1", "Every facet in (2.1) is also in (2.8).")
-def strong_covers_plain(instance: Instance) -> Trials:
+@SMALL.claim("Every facet in (2.1) is also in (2.8).")
+def inequality_2_8_replaces_2_1(instance: Instance) -> Trials:
     plain, strong = _connectivity_facets(instance)
     yield implies(plain, plain <= strong)

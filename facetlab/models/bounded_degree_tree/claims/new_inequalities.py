@@ -24,17 +24,12 @@ _MATCHINGS = replace(WIDE, range=swept((5, 5), max_edges=6, most=3) + sampled(30
 _UPLOADS = WIDE.plus(swept((6, 6), spare=0, most=2, max_edges=7))
 
 theorem_3_1 = SMALL.claim(
-    "theorem-3.1",
-    "Every rooted matching-partition inequality (3.1) is valid.",
-    are_valid("matching-partition"),
+    "Every rooted matching-partition inequality (3.1) is valid.", are_valid("matching-partition")
 )
 
 
-@SMALL.claim(
-    "remark-after-theorem-3.1",
-    "The rooted matching-partition inequalities with |M| = 1 are the inequalities (2.8).",
-)
-def single_edge_matchings(instance: Instance) -> Trials:
+@SMALL.claim("The rooted matching-partition inequalities with |M| = 1 are the inequalities (2.8).")
+def remark_after_theorem_3_1(instance: Instance) -> Trials:
     members = members_of(instance, "matching-partition")
     single = {m.inequality for m in members if len(m.numbered_witness["matching"]) == 1}
     yield implies(single, single == set(rows_of(instance, "strong-connectivity")))
@@ -61,14 +56,13 @@ def _matchings(instance: Instance) -> Iterator[Member]:
 
 
 @_MATCHINGS.claim(
-    "definition-before-theorem-3.2",
     "(3.1) is a facet only if G'_π is 2-connected, with edges only between the classes 1 … k.",
     fails="The indices are misprinted, and must run from 0. Otherwise S_0 is shrunk to a "
     "node without edges, and condition (2) never holds. Yet on 01 02 12 13 24 with c = "
     "1,3,3,1,1, the matching 13 24 gives a facet.",
     kind="slip",
 )
-def shrunk_as_printed(instance: Instance) -> Trials:
+def definition_before_theorem_3_2(instance: Instance) -> Trials:
     net = network_of(instance)
     for member in _matchings(instance):
         found = conditions.matching_partition(net, member.numbered_witness, join_root=False)
@@ -94,7 +88,6 @@ def _theorem(
 
 
 @_MATCHINGS.erratum(
-    "theorem-3.2",
     "For |M| ≥ 2, (3.1) is a facet if and only if its six conditions hold. The shrunk graph "
     "includes S_0, and an edge is disconnected when neither end is reached.",
     kind="error",
@@ -106,7 +99,7 @@ def _theorem(
     "sufficient if no node outside S_0 has capacity 2.",
     repair_on=_MATCHINGS.plus(*LARGE),
 )
-def matching_facets(instance: Instance, *, repaired: bool) -> Trials:
+def theorem_3_2(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
 
     def broken(witness: Witness) -> list[int] | None:
@@ -128,11 +121,10 @@ def _larger_face(instance: Instance, members: list[Member], others: list[Inequal
 
 
 @_MATCHINGS.claim(
-    "remark-after-theorem-3.2",
     "If condition (1) or (2) fails, a bound x_e ≥ 0 or another matching-partition inequality "
-    "has a larger face.",
+    "has a larger face."
 )
-def matching_dominated(instance: Instance) -> Trials:
+def remark_after_theorem_3_2(instance: Instance) -> Trials:
     net = network_of(instance)
     members = [
         member
@@ -144,7 +136,6 @@ def matching_dominated(instance: Instance) -> Trials:
 
 
 theorem_3_3 = SMALL.claim(
-    "theorem-3.3",
     "Every upload-capacity inequality (3.2) is valid, also for S = V ∖ {r}.",
     are_valid("upload-capacity"),
 )
@@ -167,7 +158,6 @@ def _is_plain(instance: Instance, row: Inequality) -> bool:
 
 
 @_UPLOADS.erratum(
-    "theorem-3.4",
     "Unless it is a multiple of (2.5) or (2.8), (3.2) is a facet if and only if its "
     "four conditions hold.",
     kind="error",
@@ -179,7 +169,7 @@ def _is_plain(instance: Instance, row: Inequality) -> bool:
     "four conditions hold, with e_b only in E[S] in (3), and with '= ∅' in (4).",
     repair_on=_UPLOADS.plus(*LARGE),
 )
-def upload_facets(instance: Instance, *, repaired: bool) -> Trials:
+def theorem_3_4(instance: Instance, *, repaired: bool) -> Trials:
     found = partial(conditions.upload_capacity, network_of(instance), repaired=repaired)
     members = members_to_try(instance, "upload-capacity", _draw_upload)
     is_plain = cache(partial(_is_plain, instance))
@@ -192,7 +182,6 @@ def _plain_rows(instance: Instance) -> list[Inequality]:
 
 
 @SMALL.erratum(
-    "remark-after-theorem-3.4",
     "If condition (1) or (2) fails, a connectivity inequality or a bound x_e ≥ 0 has a larger "
     "face.",
     kind="reading",
@@ -201,7 +190,7 @@ def _plain_rows(instance: Instance) -> list[Inequality]:
     repair="If condition (1) or (2) fails, the row is a multiple of (2.5) or (2.8), or one of "
     "these has a larger face.",
 )
-def upload_dominated(instance: Instance, *, repaired: bool) -> Trials:
+def remark_after_theorem_3_4(instance: Instance, *, repaired: bool) -> Trials:
     net, others = network_of(instance), _plain_rows(instance)
     members = [
         member
@@ -213,7 +202,6 @@ def upload_dominated(instance: Instance, *, repaired: bool) -> Trials:
 
 
 theorem_3_5 = SMALL.claim(
-    "theorem-3.5",
     "Every upload-capacity inequality (3.3) of a node in O is valid.",
     are_valid("unit-upload-capacity"),
 )
@@ -225,7 +213,6 @@ def _forked_units(instance: Instance) -> Iterator[Member]:
 
 
 @WIDE.erratum(
-    "proposition-3.6",
     "If v_o has two edges inside S, (3.3) is a facet if and only if its four conditions hold.",
     kind="error",
     fails="Both directions fail on five nodes and six edges. 'If': on 01 02 12 13 14 24 with c "
@@ -237,7 +224,7 @@ def _forked_units(instance: Instance) -> Iterator[Member]:
     "node of S has capacity 2.",
     repair_on=WIDE.plus(*LARGE),
 )
-def unit_facets(instance: Instance, *, repaired: bool) -> Trials:
+def proposition_3_6(instance: Instance, *, repaired: bool) -> Trials:
     net = network_of(instance)
 
     def broken(witness: Witness) -> list[int] | None:

@@ -19,12 +19,11 @@ def _rows(instance: Instance) -> Iterator[Inequality]:
 
 
 @REACHABLE.on(swept((2, 4), kind="stars"), swept((2, 6), kind="stars", most=3)).claim(
-    "packing-inequality",
     "Σ_k (x^k(δ(v)) − x^k(δ(S))) ≤ c_v is valid for two trees that share the capacities, "
     "whether these count edges or children.",
     holds_as="for both of our definitions of a packing",
 )
-def validity(instance: Instance) -> Trials:
+def packing_inequality_(instance: Instance) -> Trials:
     for upload in (False, True):
         points = PointSet(tree_packings(instance, upload=upload))
         for row in dict.fromkeys(_rows(instance)):
@@ -32,7 +31,6 @@ def validity(instance: Instance) -> Trials:
 
 
 @REACHABLE.on(_STAR).erratum(
-    "packing-inequality-cuts",
     "On a star, that inequality cuts off fractional vertices of the formulation for two "
     "trees, where a capacity bounds the sum of their degrees.",
     kind="reading",
@@ -45,7 +43,7 @@ def validity(instance: Instance) -> Trials:
     "trees, where a capacity bounds the number of a node's children in both.",
     holds_as="for our guess at the formulation",
 )
-def cuts_a_vertex(instance: Instance, *, repaired: bool) -> Trials:
+def packing_inequality_cuts(instance: Instance, *, repaired: bool) -> Trials:
     vertices = packing_relaxation(instance, upload=repaired).generators().vertices
     fractional = [v for v in vertices if any(value.denominator != 1 for value in v)]
     cut = any(not row.holds(vertex) for row in _rows(instance) for vertex in fractional)
@@ -53,12 +51,10 @@ def cuts_a_vertex(instance: Instance, *, repaired: bool) -> Trials:
 
 
 packing_algorithm = REACHABLE.unchecked(
-    "packing-algorithm",
     "Two rooted trees can be packed in a tree in polynomial time.",
     "The algorithm is cited from a thesis, and not printed.",
 )
 computational_study = REACHABLE.unchecked(
-    "computational-study",
     "The new inequalities speed up a branch-and-cut algorithm.",
     "The experiments are cited from another paper, without instances or figures.",
 )

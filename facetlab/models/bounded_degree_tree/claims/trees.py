@@ -29,7 +29,6 @@ _WEIGHTED = TREES.on(
 
 
 @TREES.erratum(
-    "remark-before-theorem-4.1",
     "(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2), whose set S is "
     "read as a proper subset of V ∖ {r}.",
     kind="reading",
@@ -38,7 +37,7 @@ _WEIGHTED = TREES.on(
     repair="(4.1) is a case of (2.8), and (4.2) at an inner node is a case of (3.2) with S ⊆ V "
     "∖ {r}.",
 )
-def special_cases(instance: Instance, *, repaired: bool) -> Trials:
+def remark_before_theorem_4_1(instance: Instance, *, repaired: bool) -> Trials:
     net, tree = network_of(instance), hanging(instance)
     connectivity = rows_of(instance, "strong-connectivity")
     uploads = [
@@ -56,25 +55,22 @@ def special_cases(instance: Instance, *, repaired: bool) -> Trials:
 
 
 description_on_trees = TREES.claim(
-    "description-on-trees", "(4.1)–(4.5) describe the polytope.", gives_polytope(tree_system)
+    "(4.1)–(4.5) describe the polytope.", gives_polytope(tree_system)
 )
 theorem_4_1 = TREES.claim(
-    "theorem-4.1",
     "The system (4.1)–(4.5) is totally dual integral.",
     lambda instance: [totally_dual_integral(tree_system(instance))],
 )
 
 
 @_WEIGHTED.erratum(
-    "equation-4.7",
     "g(r) is the weight of a heaviest tree, where g(v) = max x(F) counts edges, as printed.",
     kind="text-damage",
-    fails="The formula for g has lost its weights, in print or in our copy: the words before "
-    "it define g as the value of a heaviest tree. Without them, g(r) is 1 on one edge of "
-    "weight 0.",
+    fails="The formula for g has lost its weights, in print or in our copy: the words before it "
+    "define g as the value of a heaviest tree. Without them, g(r) is 1 on one edge of weight 0.",
     repair="With g(v) = max w(F), the dynamic program's g(r) is the weight of a heaviest tree.",
 )
-def root_value(instance: Instance, *, repaired: bool) -> Trials:
+def equation_4_7(instance: Instance, *, repaired: bool) -> Trials:
     for weights in weightings(instance):
         value = heaviest_tree(instance, weights if repaired else [1] * len(weights)).value
         yield holds(value == best_value(instance, weights), weights=weights, g=value)
@@ -91,9 +87,9 @@ def _subproblems(instance: Instance) -> dict[int, tuple[Instance, list[int]]]:
 
 
 @_WEIGHTED.claim(
-    "lemma-4.2", "A heaviest tree at v that holds a child of v holds a heaviest tree at that child."
+    "A heaviest tree at v that holds a child of v holds a heaviest tree at that child."
 )
-def optimal_substructure(instance: Instance) -> Trials:
+def lemma_4_2(instance: Instance) -> Trials:
     tree, parts = hanging(instance), _subproblems(instance)
     for weights in weightings(instance):
         own = {v: [weights[j] for j in columns] for v, (_, columns) in parts.items()}
@@ -115,10 +111,9 @@ def _values(instance: Instance) -> Iterator[tuple[Sequence[int], dict[int, Numbe
 
 
 @_WEIGHTED.claim(
-    "equation-4.8",
-    "g(v) is the sum of the largest positive values h of the children that v has room for.",
+    "g(v) is the sum of the largest positive values h of the children that v has room for."
 )
-def recursion(instance: Instance) -> Trials:
+def equation_4_8(instance: Instance) -> Trials:
     tree = hanging(instance)
     for weights, g in _values(instance):
         gain, taken = tree.solve(by_edge(instance, weights))
@@ -127,14 +122,13 @@ def recursion(instance: Instance) -> Trials:
 
 
 @_WEIGHTED.erratum(
-    "remark-after-equation-4.13",
     "On a leaf edge e = uv with the leaf v, β_u = 0, and so α'_e + β_u = max(w_e, 0).",
     kind="slip",
     fails="On one edge of weight 1 with c_r = 1, (4.12) gives β_r = 1. It is β_v that is 0. "
     "The proof of Proposition 4.3 repeats the slip, but needs only an inequality.",
     repair="On a leaf edge e = uv with the leaf v, α'_e + β_u ≥ max(w_e, 0).",
 )
-def leaf_prices(instance: Instance, *, repaired: bool) -> Trials:
+def remark_after_equation_4_13(instance: Instance, *, repaired: bool) -> Trials:
     tree = hanging(instance)
     leaves = [v for v in tree.above if not tree.children[v]]
     for weights in weightings(instance):
@@ -147,11 +141,10 @@ def leaf_prices(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @_WEIGHTED.claim(
-    "equation-4.17",
     "At each inner node, g(v) is β_v times its room, plus α' on the edges to its children. "
-    "At the root that is (4.18).",
+    "At the root that is (4.18)."
 )
-def price_identity(instance: Instance) -> Trials:
+def equation_4_17(instance: Instance) -> Trials:
     tree = hanging(instance)
     for weights, g in _values(instance):
         dual = tree_dual(instance, weights)
@@ -161,11 +154,6 @@ def price_identity(instance: Instance) -> Trials:
             yield holds(total == best, weights=weights, node=v)
 
 
-@_WEIGHTED.claim(
-    "algorithm-1",
-    "Algorithm 1 gives Δ ≥ 0 such that (α' + Δ, β) meets (4.9)–(4.11).",
-    note="The paths that the algorithm may choose follow each node's first child.",
-)
 def dual_feasible(instance: Instance, *, shifted: bool = True) -> Trials:
     tree = hanging(instance)
     for weights in weightings(instance):
@@ -182,8 +170,15 @@ def dual_feasible(instance: Instance, *, shifted: bool = True) -> Trials:
             yield holds(met, weights=weights, edge=edge)
 
 
-@_WEIGHTED.claim("proposition-4.3", "(α, β) is an optimal dual solution.")
-def dual_optimal(instance: Instance) -> Trials:
+algorithm_1 = _WEIGHTED.claim(
+    "Algorithm 1 gives Δ ≥ 0 such that (α' + Δ, β) meets (4.9)–(4.11).",
+    dual_feasible,
+    note="The paths that the algorithm may choose follow each node's first child.",
+)
+
+
+@_WEIGHTED.claim("(α, β) is an optimal dual solution.")
+def proposition_4_3(instance: Instance) -> Trials:
     net = network_of(instance)
     yield from dual_feasible(instance)
     for weights in weightings(instance):
@@ -196,11 +191,8 @@ def dual_optimal(instance: Instance) -> Trials:
 @TREES.on(
     swept((2, 5), kind="trees") + sampled(10, (6, 7), kind="trees"),
     swept((2, 7), kind="trees", spare=0),
-).claim(
-    "remark-after-proposition-4.3",
-    "On a tree, the only matching-partition inequalities that are facets have the form (4.1).",
-)
-def matchings_add_nothing(instance: Instance) -> Trials:
+).claim("On a tree, the only matching-partition inequalities that are facets have the form (4.1).")
+def remark_after_proposition_4_3(instance: Instance) -> Trials:
     rows = tree_system(instance).inequalities
     simple = [row for row in rows if sorted(filter(None, row.coefficients)) == [-1, 1]]
     for row in rows_of(instance, "matching-partition"):

@@ -23,7 +23,6 @@ class Capacity(SeparatedFamily):
     latex = r"x(\delta(v)) \le c_v"
     symbols = {"v": "any node (`node`)"}
     source = "(2.3)"
-    references = ("kerivin-zhao",)
     shape = {"node": "node"}
 
     def inequality(self, instance: Instance, witness: Witness) -> Inequality:
@@ -50,7 +49,6 @@ class SubtourElimination(SeparatedFamily):
     latex = r"x(E[S]) \le |S| - 1"
     symbols = {"S": "a set of at least three nodes (`set`)"}
     source = "(2.2)"
-    references = ("kerivin-zhao",)
     shape = {"set": "nodes"}
 
     def witnesses(self, instance: Instance) -> Iterator[Witness]:

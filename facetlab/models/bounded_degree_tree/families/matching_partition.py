@@ -33,7 +33,6 @@ class MatchingPartition(SeparatedFamily):
         "M": "one edge within each class but the first (`matching`)",
     }
     source = "(3.1)"
-    references = ("kerivin-zhao",)
     shape = {"matching": "edges", "partition": ["nodes"]}
     separation = "heuristic"
 

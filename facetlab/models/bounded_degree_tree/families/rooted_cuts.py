@@ -19,7 +19,6 @@ class _CutFamily(SeparatedFamily):
     one minimum cut for each node.
     """
 
-    references = ("kerivin-zhao",)
     shape = {"node": "node", "set": "nodes"}
     anchor = "node"
 

@@ -17,6 +17,14 @@ from facetlab.wording import suggestion
 
 from ..model import MODEL
 
+__all__ = [
+    "contract_nonnegative_edges",
+    "heaviest_connected_set",
+    "lp_bound",
+    "random_instance",
+    "split_instance",
+]
+
 Weighted = tuple[Instance, list[Number]]
 Relaxation = Literal["bounds", "indegree", "separator", "both"]
 

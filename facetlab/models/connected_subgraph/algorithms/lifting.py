@@ -19,6 +19,14 @@ from facetlab.graphs import components, connected_sets, mask_of, members
 from ..model import MODEL
 from ..terms import induced
 
+__all__ = [
+    "facets_from_components",
+    "lift",
+    "lifting_bounds",
+    "lifting_objective",
+    "separator_lifting_objective",
+]
+
 
 def facets_from_components(instance: Instance) -> Iterator[Inequality]:
     """Yield every facet, with hulls of the components alone.

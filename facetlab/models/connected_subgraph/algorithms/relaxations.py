@@ -11,6 +11,13 @@ from facetlab.graphs import nonadjacent_pairs
 
 from ..model import MODEL
 
+__all__ = [
+    "flow_formulation",
+    "indegree_formulation",
+    "indegree_relaxation",
+    "separator_relaxation",
+]
+
 
 def _nonnegative(width: int, columns: Iterable[int]) -> list[Inequality]:
     return [Inequality.sparse(width, {column: -1}, 0) for column in columns]

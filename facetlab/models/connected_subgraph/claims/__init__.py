@@ -2,6 +2,6 @@
 
 from facetlab.claims import stated_in
 
-from . import fundamentals, indegree, introduction, separators, strength
+from . import fundamentals, hardness, indegree, introduction, separators, strength
 
-CLAIMS = stated_in(introduction, fundamentals, separators, indegree, strength)
+CLAIMS = stated_in(introduction, fundamentals, separators, indegree, hardness, strength)

@@ -16,21 +16,18 @@ from ..terms import independence_number, induced, positive
 from .common import draw_orientation, facets, objective_from_points, seeds
 from .settings import GRAPHS, PIECES, SPARSE, up_to
 
+_ANY_SIZE = GRAPHS.plus(*SPARSE).plus(*PIECES)
+
 
 def _draw_bound(instance: Instance, random: Random) -> Witness:
     return {"variable": random.choice(instance.nodes), "bound": random.choice(["lower", "upper"])}
 
 
-@(
-    GRAPHS.plus(*SPARSE)
-    .plus(*PIECES)
-    .claim(
-        "proposition-1",
-        "P(G) is full-dimensional, each y_v ≥ 0 is a facet, and y_v ≤ 1 is a facet if and only if "
-        "G is connected.",
-    )
+@_ANY_SIZE.claim(
+    "P(G) is full-dimensional, each y_v ≥ 0 is a facet, and y_v ≤ 1 is a facet if and only if "
+    "G is connected."
 )
-def _proposition_1(instance: Instance) -> Trials:
+def proposition_1(instance: Instance) -> Trials:
     connected = nx.is_connected(instance.graph)
     if not is_large(instance):
         yield holds(points_of(instance).dimension == len(instance.nodes))
@@ -40,10 +37,9 @@ def _proposition_1(instance: Instance) -> Trials:
 
 
 @GRAPHS.claim(
-    "lemma-2",
-    "A facet's right side is non-negative, and is 0 if and only if the facet is some y_v ≥ 0.",
+    "A facet's right side is non-negative, and is 0 if and only if the facet is some y_v ≥ 0."
 )
-def _lemma_2(instance: Instance) -> Trials:
+def lemma_2(instance: Instance) -> Trials:
     lower_bounds = {instance.inequality({node: 1}, ">=", 0) for node in instance.nodes}
     for row in facets(instance):
         yield holds(row.rhs >= 0, facet=row)
@@ -66,7 +62,6 @@ def _theorem_1_for_orientations(instance: Instance, parts: list[list[int]]) -> T
 
 
 @GRAPHS.plus(*PIECES).claim(
-    "theorem-1",
     "An inequality is a facet of P(G) if and only if its part on each component is a facet of "
     "that component's polytope.",
     holds_as="for a sample of the rows",
@@ -74,7 +69,7 @@ def _theorem_1_for_orientations(instance: Instance, parts: list[list[int]]) -> T
     note="Tried on every row that meets either side, and on those that differ from one by ±1 "
     "in a coefficient. On the large graphs, the rows are indegree inequalities.",
 )
-def _theorem_1(instance: Instance) -> Trials:
+def theorem_1(instance: Instance) -> Trials:
     parts = list(map(sorted, nx.connected_components(instance.graph)))
     if len(parts) == 1:
         return
@@ -95,9 +90,9 @@ def _theorem_1(instance: Instance) -> Trials:
 
 
 @GRAPHS.plus(*PIECES).claim(
-    "corollary-1", "If U has exactly one node of each component, then y(U) ≤ 1 is a facet."
+    "If U has exactly one node of each component, then y(U) ≤ 1 is a facet."
 )
-def _corollary_1(instance: Instance) -> Trials:
+def corollary_1(instance: Instance) -> Trials:
     parts = list(map(sorted, nx.connected_components(instance.graph)))
 
     def draw(_: Instance, random: Random) -> Witness:
@@ -108,34 +103,31 @@ def _corollary_1(instance: Instance) -> Trials:
 
 
 @GRAPHS.claim(
-    "corollary-2",
     "If S is independent, then y(S) ≤ 1 is a facet of P(G[S]).",
     note="S is taken to be non-empty: the graph without nodes has one point, and no facet.",
 )
-def _corollary_2(instance: Instance) -> Trials:
+def corollary_2(instance: Instance) -> Trials:
     for chosen in map(members, independent_sets(instance.adjacency)[1:]):
         row = Inequality([1] * len(chosen), 1)
         yield holds(row in facets(induced(instance, chosen)), independent_set=chosen)
 
 
 @up_to(6, samples=4).claim(
-    "lemma-3",
     "A facet of P(G − v) becomes a facet of P(G) when v gets the coefficient π₀ − ζ, where ζ "
-    "is the greatest weight of a connected set through v.",
+    "is the greatest weight of a connected set through v."
 )
-def _lemma_3(instance: Instance) -> Trials:
+def lemma_3(instance: Instance) -> Trials:
     for node, seed in seeds(instance):
         lifted = _with(seed, {node: seed.rhs - int(lifting_objective(instance, seed, node))})
         yield holds(lifted in facets(instance), seed=seed, lifted=lifted)
 
 
 @up_to(6, samples=4).claim(
-    "lemma-4",
     "In lifting v into a facet of P(G − v), ζ = 0 if v is isolated, and otherwise "
     "π₀ ≤ ζ ≤ deg(v)·π₀.",
     given="π₀ > 0.",
 )
-def _lemma_4(instance: Instance) -> Trials:
+def lemma_4(instance: Instance) -> Trials:
     for node, seed in seeds(instance):
         if seed.rhs > 0:
             low, high = lifting_bounds(instance, seed, node)
@@ -152,37 +144,35 @@ def _valid_rows_nonnegative_at(instance: Instance, node: int) -> list[Inequality
 
 
 @up_to(5, deep_edges=10).claim(
-    "lemma-5",
     "A valid inequality stays valid when a non-negative coefficient is moved onto a neighbour.",
     note="The move is linear, so trying the extreme rays of the cone of such inequalities "
     "covers all of them.",
 )
-def _lemma_5(instance: Instance) -> Trials:
+def lemma_5(instance: Instance) -> Trials:
     for v in instance.nodes:
         for row, u in product(_valid_rows_nonnegative_at(instance, v), instance.graph[v]):
             moved = _with(row, {u: row.coefficients[u] + row.coefficients[v], v: 0})
             yield holds(points_of(instance).is_valid(moved), valid=row, u=u, v=v)
 
 
-@GRAPHS.claim("lemma-6", "No facet has positive coefficients at both ends of an edge.")
-def _lemma_6(instance: Instance) -> Trials:
+@GRAPHS.claim("No facet has positive coefficients at both ends of an edge.")
+def lemma_6(instance: Instance) -> Trials:
     for row, (u, v) in product(facets(instance), instance.edges):
         yield implies(row.coefficients[u] > 0, row.coefficients[v] <= 0, facet=row, edge=(u, v))
 
 
-@GRAPHS.claim("proposition-2", "The greatest number of positive coefficients in a facet is α(G).")
-def _proposition_2(instance: Instance) -> Trials:
+@GRAPHS.claim("The greatest number of positive coefficients in a facet is α(G).")
+def proposition_2(instance: Instance) -> Trials:
     most = max(len(positive(row)) for row in facets(instance))
     yield holds(most == independence_number(instance), most_positive_coefficients=most)
 
 
 @GRAPHS.claim(
-    "proposition-3",
     "P(G) lies in the unit cube, which lies in α(G)·P(G), and both inclusions are sharp.",
     note="Sharp is checked as: a complete graph's polytope is the cube, and on no graph does "
     "a factor below α(G) suffice.",
 )
-def _proposition_3(instance: Instance) -> Trials:
+def proposition_3(instance: Instance) -> Trials:
     alpha = independence_number(instance)
     yield holds(all(set(point) <= {0, 1} for point in points_of(instance)))
     # The greatest value of a row on the cube, against its right side in the scaled polytope.

@@ -172,7 +172,6 @@ def _of_gadget(trials: Check) -> Check:
 _GADGETS = _FORMULAS.through(_of_gadget).holding("for our reconstruction of the gadgets")
 
 theorem_7 = PAPER.unchecked(
-    "theorem-7",
     "Lifting a node into an indegree inequality is strongly NP-hard, even on bipartite "
     "2-degenerate graphs.",
     "A complexity result. Its reduction is built and tried in the claims that follow.",
@@ -186,7 +185,6 @@ def is_satisfiable(formula: Formula) -> bool:
 
 
 @_THREE_VARIABLES.erratum(
-    "proof-of-theorem-7-source",
     "A formula with three literals a clause can be unsatisfiable when each variable occurs at "
     "most three times and each literal at most twice, as an NP-complete problem needs.",
     kind="slip",
@@ -200,19 +198,18 @@ def is_satisfiable(formula: Formula) -> bool:
     note="The gadget needs no more than this, and is tried on these formulas. A clause may "
     "repeat a literal. That this variant is NP-complete is not checked.",
 )
-def _has_unsatisfiable_formula(case: Mapping[str, int], *, repaired: bool) -> Trials:
+def proof_of_theorem_7_source(case: Mapping[str, int], *, repaired: bool) -> Trials:
     sizes = range(1, case["variables"] + 1)
     tried = [f for n in sizes for f in formulas(n, by_variable=4 if repaired else 3)]
     yield holds(not all(map(is_satisfiable, tried)), formulas_tried=len(tried))
 
 
 @_GADGETS.claim(
-    "proof-of-theorem-7-graph",
     "The reduction's graph has 12n + 6m + 1 nodes, and is bipartite and 2-degenerate; (14) is "
     "the indegree inequality of a multitree orientation of G − v.",
     note="Figure 3 is missing; the gadgets are rebuilt from the cases of Claim 1.",
 )
-def _shape(gadget: Gadget) -> Trials:
+def proof_of_theorem_7_graph(gadget: Gadget) -> Trials:
     graph, n, m = gadget.graph, variable_count(gadget.formula), len(gadget.formula)
     yield holds(len(graph) == 12 * n + 6 * m + 1, nodes=len(graph))
     yield holds(nx.is_bipartite(graph) and max(nx.core_number(graph).values()) <= 2)
@@ -223,28 +220,23 @@ def _shape(gadget: Gadget) -> Trials:
 
 
 claim_1 = _GADGETS.claim(
-    "claim-1",
     "Some optimum of the lifting problem takes one sign's two y nodes from each variable, and "
     "exactly one c node from each clause.",
     lambda g: [holds(max(g.structured_weights()) == g.objective, objective=g.objective)],
 )
 claim_2 = _GADGETS.claim(
-    "claim-2",
     "In the reduction, ζ ≤ 2n + m.",
     lambda g: [holds(g.objective <= g.target, objective=g.objective)],
 )
 claim_3 = _GADGETS.claim(
-    "claim-3",
     "If the formula is satisfiable, then ζ ≥ 2n + m.",
     lambda g: [implies(is_satisfiable(g.formula), g.objective >= g.target)],
 )
 claim_4 = _GADGETS.claim(
-    "claim-4",
     "If ζ ≥ 2n + m, then the formula is satisfiable.",
     lambda g: [implies(g.objective >= g.target, is_satisfiable(g.formula))],
 )
 proof_of_theorem_7_reduction = _GADGETS.claim(
-    "proof-of-theorem-7-reduction",
     "ζ = 2n + m if and only if the formula is satisfiable.",
     lambda g: [iff(is_satisfiable(g.formula), g.objective == g.target)],
 )

@@ -1,22 +1,24 @@
-"""Section 4: indegree inequalities as facets, separated, and as a relaxation."""
+"""Section 4, up to Corollary 4: the indegree inequalities as facets."""
 
 from collections.abc import Iterator
 
 import networkx as nx
 
-from facetlab.claims import holds, iff, implies, judged, members_to_try, seeded_vectors, stated_in
-from facetlab.claims.trials import Trials, all_valid, describes, separation_trials
+from facetlab.claims import holds, iff, implies, judged, members_to_try
+from facetlab.claims.trials import Trials, all_valid, describes
 from facetlab.claims.truth import is_large, points_of, row_of, rows_of
 from facetlab.core import Instance, Member
-from facetlab.geometry import Generators, Inequality
+from facetlab.geometry import Inequality
 from facetlab.graphs import mask_of, members, nonadjacent_pairs, reach
 from facetlab.graphs.orientations import Arcs, is_multitree, orientations
 
-from ..algorithms import indegree_formulation, indegree_relaxation, lift
-from ..model import MODEL
-from . import hardness
+from ..algorithms import indegree_relaxation, lift
 from .common import draw_orientation, facets, feasible_sets
 from .settings import BIPARTITE, GRAPHS, PAPER, TREES, on, up_to
+
+_TREES = up_to(8, kind="trees", samples=3, deep=10).plus(*TREES)
+_SMALL_OR_BIPARTITE = up_to(5, deep_edges=10).plus(*BIPARTITE)
+_WIDE_OR_BIPARTITE = up_to(6, deep_edges=12).plus(*BIPARTITE)
 
 
 def _gives_multitree(member: Member) -> bool:
@@ -38,17 +40,12 @@ def _multitrees_and_facets(instance: Instance) -> Iterator[tuple[Arcs, bool, boo
         )
 
 
-@(
-    up_to(8, kind="trees", samples=3, deep=10)
-    .plus(*TREES)
-    .claim(
-        "theorem-4",
-        "On a tree, y ≥ 0 and the indegree inequalities describe P(G), and each is a facet.",
-        given="G is a tree.",
-        note="On the large trees, only the second half is tried.",
-    )
+@_TREES.claim(
+    "On a tree, y ≥ 0 and the indegree inequalities describe P(G), and each is a facet.",
+    given="G is a tree.",
+    note="On the large trees, only the second half is tried.",
 )
-def _theorem_4(instance: Instance) -> Trials:
+def theorem_4(instance: Instance) -> Trials:
     if nx.is_tree(instance.graph) and is_large(instance):
         yield from (holds(facet, orientation=a) for a, _, facet in _multitrees_and_facets(instance))
     elif nx.is_tree(instance.graph):
@@ -57,17 +54,16 @@ def _theorem_4(instance: Instance) -> Trials:
         yield from (holds(row in facets(instance), row=row) for row in relaxation.inequalities)
 
 
-@up_to(6, deep_edges=15).claim("lemma-11", "Every indegree inequality is valid.")
-def _lemma_11(instance: Instance) -> Trials:
+@up_to(6, deep_edges=15).claim("Every indegree inequality is valid.")
+def lemma_11(instance: Instance) -> Trials:
     return all_valid(instance, indegree_relaxation(instance).inequalities)
 
 
 @on("the cycle on 4 nodes", nx.cycle_graph(4)).claim(
-    "figure-2",
     "Three orientations of C4 give y₁ − y₂ + y₃ − y₄ ≤ 1, 0 ≤ 1 and y₁ − y₃ ≤ 1, and only the "
-    "first is a facet.",
+    "first is a facet."
 )
-def _figure_2(instance: Instance) -> Trials:
+def figure_2(instance: Instance) -> Trials:
     printed = {
         ((0, 1), (0, 3), (2, 1), (2, 3)): ([1, -1, 1, -1], True),
         ((0, 1), (1, 2), (2, 3), (3, 0)): ([0, 0, 0, 0], False),
@@ -80,13 +76,12 @@ def _figure_2(instance: Instance) -> Trials:
 
 
 @up_to(5, samples=3, deep_edges=7).claim(
-    "lemma-12",
     "A connected set is tight for an indegree inequality if and only if it induces a tree and "
     "no arc enters it.",
     note="A tree on S has |S| − 1 edges, as in the proof. So the empty set, which the paper "
     "counts as connected and which is never tight, induces no tree.",
 )
-def _lemma_12(instance: Instance) -> Trials:
+def lemma_12(instance: Instance) -> Trials:
     sets = dict(zip(feasible_sets(instance), points_of(instance), strict=True))
     trees = {s for s in sets if s and nx.is_tree(instance.graph.subgraph(members(s)))}
     for arcs in orientations(instance.edges):
@@ -96,15 +91,10 @@ def _lemma_12(instance: Instance) -> Trials:
             yield iff(s in trees and outward, row.slack(point) == 0, orientation=arcs, point=point)
 
 
-@(
-    up_to(5, deep_edges=10)
-    .plus(*BIPARTITE)
-    .claim(
-        "lemma-13",
-        "If two directed walks have the same start and end, the indegree inequality is no facet.",
-    )
+@_SMALL_OR_BIPARTITE.claim(
+    "If two directed walks have the same start and end, the indegree inequality is no facet."
 )
-def _lemma_13(instance: Instance) -> Trials:
+def lemma_13(instance: Instance) -> Trials:
     for arcs, multitree, is_facet in _multitrees_and_facets(instance):
         yield implies(not multitree, not is_facet, orientation=arcs)
 
@@ -119,34 +109,26 @@ def _is_acyclic(ancestors: list[int]) -> bool:
     return not any(before >> node & 1 for node, before in enumerate(ancestors))
 
 
-@up_to(5, deep_edges=9).claim(
-    "remark-after-lemma-13", "An orientation with a directed cycle gives no facet."
-)
-def _directed_cycle(instance: Instance) -> Trials:
+@up_to(5, deep_edges=9).claim("An orientation with a directed cycle gives no facet.")
+def remark_after_lemma_13(instance: Instance) -> Trials:
     for arcs, _, is_facet in _multitrees_and_facets(instance):
         yield implies(not _is_acyclic(_ancestors(instance, arcs)), not is_facet, orientation=arcs)
 
 
-@(
-    up_to(6, deep_edges=12)
-    .plus(*BIPARTITE)
-    .claim(
-        "theorem-5",
-        "An indegree inequality is a facet if and only if its orientation has at most one directed "
-        "walk from any node to any node.",
-    )
+@_WIDE_OR_BIPARTITE.claim(
+    "An indegree inequality is a facet if and only if its orientation has at most one directed "
+    "walk from any node to any node."
 )
-def _theorem_5(instance: Instance) -> Trials:
+def theorem_5(instance: Instance) -> Trials:
     for arcs, multitree, is_facet in _multitrees_and_facets(instance):
         yield iff(multitree, is_facet, orientation=arcs)
 
 
 @up_to(5, deep_edges=10).claim(
-    "proof-of-theorem-5-lifting",
     "Lifting y_w ≤ 1 along a topological order from w gives the indegree inequality.",
     given="No two directed walks have the same start and end.",
 )
-def _topological_lifting(instance: Instance) -> Trials:
+def proof_of_theorem_5_lifting(instance: Instance) -> Trials:
     for arcs in orientations(instance.edges):
         if is_multitree(len(instance.nodes), arcs):
             ancestors = _ancestors(instance, arcs)
@@ -160,7 +142,6 @@ def _topological_lifting(instance: Instance) -> Trials:
 
 
 @up_to(5, samples=3, deep_edges=8).erratum(
-    "proof-of-theorem-5-cycle",
     "In an acyclic orientation, a cycle among a node v and its ancestors consists of two "
     "directed paths from its first node to its last.",
     kind="slip",
@@ -171,7 +152,7 @@ def _topological_lifting(instance: Instance) -> Trials:
     "with two directed walks to v.",
     note="The cycle's first node has two arcs into the cycle, and both heads reach v.",
 )
-def _cycles_among_ancestors(instance: Instance, *, repaired: bool) -> Trials:
+def proof_of_theorem_5_cycle(instance: Instance, *, repaired: bool) -> Trials:
     cycles = [(cycle, mask_of(cycle)) for cycle in sorted(nx.simple_cycles(instance.graph))]
     for arcs in orientations(instance.edges) if cycles else ():
         ancestors = _ancestors(instance, arcs)
@@ -194,86 +175,32 @@ def _cycles_among_ancestors(instance: Instance, *, repaired: bool) -> Trials:
 
 
 theorem_6 = PAPER.unchecked(
-    "theorem-6",
     "Deciding whether a graph has a multitree orientation is NP-complete.",
     "A complexity result, cited without its reduction.",
 )
 corollary_4 = PAPER.unchecked(
-    "corollary-4",
     "Deciding whether some indegree inequality is a facet is NP-complete.",
     "A complexity result. The equivalence behind it is checked as corollary-4-reduction.",
 )
 
 
 @up_to(5, deep_edges=12).claim(
-    "corollary-4-reduction",
-    "Some indegree inequality is a facet if and only if G has a multitree orientation.",
+    "Some indegree inequality is a facet if and only if G has a multitree orientation."
 )
-def _some_indegree_facet(instance: Instance) -> Trials:
+def corollary_4_reduction(instance: Instance) -> Trials:
     orientable = any(is_multitree(len(instance.nodes), a) for a in orientations(instance.edges))
     rows = indegree_relaxation(instance).inequalities
     yield iff(orientable, any(row.rhs and row in facets(instance) for row in rows))
 
 
 @GRAPHS.claim(
-    "remark-after-corollary-4",
     "It is easy to tell whether some separator inequality is a facet.",
     holds_as="with a test of our own",
     note="The paper names no test. Ours, which is checked: G is not complete, and has at most "
     "two components.",
 )
-def _some_separator_facet(instance: Instance) -> Trials:
+def remark_after_corollary_4(instance: Instance) -> Trials:
     easy = nx.number_connected_components(instance.graph) <= 2 and nonadjacent_pairs(
         instance.adjacency
     )
     yield iff(easy, facets(instance).keys() & rows_of(instance, "separator"))
-
-
-section_4_2 = stated_in(hardness)
-
-
-@up_to(5, deep_edges=11).claim(
-    "theorem-8",
-    "Pointing each edge at its end of lesser value gives a most violated indegree inequality, "
-    "if any is violated.",
-    holds_as="at seeded points",
-    note="Tried on seeded points with entries from −1 to 1; the running time is not checked.",
-)
-def _theorem_8(instance: Instance) -> Trials:
-    rows = [row for row in indegree_relaxation(instance).inequalities if row.rhs]
-    points = seeded_vectors(instance, 6, -1, 1, denominator=6)
-    return separation_trials(instance, MODEL.family("indegree"), points, rows)
-
-
-@up_to(5, deep_edges=10).claim(
-    "theorem-9",
-    "The formulation F′(G) projects onto Q′(G), and has size O(m + n).",
-    note="The size, variables and rows together, is checked against 3(m + n).",
-)
-def _theorem_9(instance: Instance) -> Trials:
-    extended, n, m = indegree_formulation(instance), len(instance.nodes), len(instance.edges)
-    # F′(G) has few rows, so listing its generators is far quicker than projecting by programs.
-    whole = extended.generators()
-    parts = (whole.vertices, whole.rays, whole.lines)
-    shadow = Generators(n, *([vector[:n] for vector in part] for part in parts)).system()
-    found, expected = shadow.generators(), indegree_relaxation(instance).generators()
-    yield holds(found == expected, vertices=found.vertices, rays=found.rays)
-    size = extended.ambient_dimension + len(extended.inequalities)
-    yield holds(size <= 3 * (m + n), size=size)
-
-
-@up_to(6, deep_edges=15).claim("theorem-10", "P(G) = Q′(G) if and only if G is a forest.")
-def _theorem_10(instance: Instance) -> Trials:
-    rows = indegree_relaxation(instance).inequalities
-    yield iff(nx.is_forest(instance.graph), describes(instance, rows))
-
-
-@up_to(5, deep_edges=12).claim(
-    "proof-of-theorem-10", "A clique inequality with a node on a cycle is no indegree inequality."
-)
-def _clique_on_a_cycle(instance: Instance) -> Trials:
-    indegree = set(indegree_relaxation(instance).inequalities)
-    on_cycles = {node for cycle in nx.cycle_basis(instance.graph) for node in cycle}
-    for member in MODEL.family("clique").generate(instance):
-        meets = on_cycles & member.numbered_witness["representatives"]
-        yield implies(meets, member.inequality not in indegree, row=member.inequality)

@@ -20,27 +20,23 @@ _BY_EDGES = PAPER.on(
 
 
 @on("the paths on 1 to 8 nodes", *map(nx.path_graph, range(1, 9))).claim(
-    "remark-after-definition-1",
-    "On a path, the feasible points are the 0/1 vectors whose ones are contiguous.",
+    "On a path, the feasible points are the 0/1 vectors whose ones are contiguous."
 )
-def _contiguous_ones(instance: Instance) -> Trials:
+def remark_after_definition_1(instance: Instance) -> Trials:
     for point in product((0, 1), repeat=len(instance.nodes)):
         contiguous = "0" not in "".join(map(str, point)).strip("0")
         yield iff(contiguous, point in points_of(instance).points, point=point)
 
 
 @up_to(8, kind="trees", samples=3, deep=10).claim(
-    "remark-on-tree-facets",
-    "The polytope of a tree on n nodes has 2^(n−1) + n facets.",
-    given="G is a tree.",
+    "The polytope of a tree on n nodes has 2^(n−1) + n facets.", given="G is a tree."
 )
-def _tree_facet_count(instance: Instance) -> Trials:
+def remark_on_tree_facets(instance: Instance) -> Trials:
     size, found = len(instance.nodes), len(facets(instance))
     yield implies(nx.is_tree(instance.graph), found == 2 ** (size - 1) + size, facets=found)
 
 
 remark_on_hardness = PAPER.unchecked(
-    "remark-on-hardness",
     "Finding a heaviest connected set is NP-hard, even on planar graphs of maximum degree 3 "
     "with weights ±1.",
     "A complexity result, cited without its reduction.",
@@ -48,13 +44,12 @@ remark_on_hardness = PAPER.unchecked(
 
 
 @up_to(5, deep_edges=9).claim(
-    "lemma-1",
     "The sum of two valid inequalities that are not multiples of each other is no facet.",
     holds_as="for a sample of the rows",
     given="The polyhedron is full-dimensional.",
     note="Tried on the facets of P(G), together with 0 ≤ 1 and y(V) ≤ n.",
 )
-def _lemma_1(instance: Instance) -> Trials:
+def lemma_1(instance: Instance) -> Trials:
     size = len(instance.nodes)
     slack = [Inequality([0] * size, 1), Inequality([1] * size, size)]
     for first, second in combinations(dict.fromkeys([*facets(instance), *slack]), 2):
@@ -64,10 +59,9 @@ def _lemma_1(instance: Instance) -> Trials:
 
 
 @_BY_EDGES.claim(
-    "remark-on-line-graphs",
-    "An edge set forms a connected subgraph if and only if it is connected in the line graph.",
+    "An edge set forms a connected subgraph if and only if it is connected in the line graph."
 )
-def _edge_sets_are_line_graph_nodes(instance: Instance) -> Trials:
+def remark_on_line_graphs(instance: Instance) -> Trials:
     if instance.edges:
         on_line_graph = set(points_of(line_instance(MODEL, instance.edges)))
         for point in product((0, 1), repeat=len(instance.edges)):
@@ -75,12 +69,11 @@ def _edge_sets_are_line_graph_nodes(instance: Instance) -> Trials:
 
 
 @_BY_EDGES.claim(
-    "remark-on-edge-subgraphs",
     "The bounds and the separator inequalities on edges describe the edge-induced polytope if "
     "and only if G has no matching of three edges.",
     given="G is connected.",
 )
-def _no_matching_of_three(instance: Instance) -> Trials:
+def remark_on_edge_subgraphs(instance: Instance) -> Trials:
     if instance.edges and nx.is_connected(instance.graph):
         matching = nx.max_weight_matching(instance.graph)
         described = describes(instance, rows_of(instance, "bounds", "separator"))
@@ -96,19 +89,17 @@ def _is_line_graph(instance: Instance) -> bool:
 
 
 @on("the claw", nx.star_graph(3)).claim(
-    "example-claw",
-    "The claw is no line graph, and its separator relaxation has a fractional vertex.",
+    "The claw is no line graph, and its separator relaxation has a fractional vertex."
 )
-def _claw(instance: Instance) -> Trials:
+def example_claw(instance: Instance) -> Trials:
     vertices = separator_relaxation(instance).generators().vertices
     yield holds(any(value.denominator > 1 for vertex in vertices for value in vertex))
     yield holds(not _is_line_graph(instance))
 
 
 @on("the wheel on 6 nodes", nx.wheel_graph(6)).claim(
-    "example-wheel",
-    "The wheel on six nodes is no line graph, and its separator relaxation is its polytope.",
+    "The wheel on six nodes is no line graph, and its separator relaxation is its polytope."
 )
-def _wheel(instance: Instance) -> Trials:
+def example_wheel(instance: Instance) -> Trials:
     yield holds(describes(instance, separator_relaxation(instance).inequalities))
     yield holds(not _is_line_graph(instance))

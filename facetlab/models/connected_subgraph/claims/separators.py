@@ -26,14 +26,15 @@ from ..terms import independence_number, positive
 from .common import facets, feasible_sets, objective_from_points, seeds
 from .settings import GRAPHS, PAPER, SPARSE, up_to
 
+_CONNECTED = up_to(6, kind="connected").plus(*SPARSE)
+
 
 @up_to(5).claim(
-    "remark-on-separator-separation",
     "Maximum flows find a violated separator inequality whenever there is one.",
     holds_as="at seeded points",
     note="Tried on seeded points of the unit cube; the running time is not checked.",
 )
-def _separation(instance: Instance) -> Trials:
+def remark_on_separator_separation(instance: Instance) -> Trials:
     points = seeded_vectors(instance, 6, 0, 1, denominator=6)
     return separation_trials(instance, MODEL.family("separator"), points)
 
@@ -44,13 +45,12 @@ def _sets_between(instance: Instance, a: int, b: int) -> Iterator[int]:
 
 
 @PAPER.on(listed_range("1 to 5 rungs", *({"rungs": k} for k in range(1, 6)))).claim(
-    "figure-1",
     "There are graphs with α(G) = 2 in which two nodes have 2^(n/2 − 1) minimal separators.",
     holds_as="for our reconstruction of the figure",
     note="The figure is missing. From the text, it is two cliques, one through a and one "
     "through b, whose other nodes are matched by rungs.",
 )
-def _figure_1(case: Mapping[str, int]) -> Trials:
+def figure_1(case: Mapping[str, int]) -> Trials:
     rungs = case["rungs"]
     a, b = 0, rungs + 1
     sides = [*combinations(range(b), 2), *combinations(range(b, 2 * b), 2)]
@@ -90,16 +90,11 @@ def _is_minimal(member: Member) -> bool:
     return is_minimal_separator(member.instance.adjacency, a, b, mask_of(nodes))
 
 
-@(
-    up_to(6, kind="connected")
-    .plus(*SPARSE)
-    .claim(
-        "theorem-2",
-        "y_a + y_b − y(C) ≤ 1 is a facet if and only if C is a minimal a,b-separator.",
-        given="G is connected; a and b are distinct, not adjacent, and not in C.",
-    )
+@_CONNECTED.claim(
+    "y_a + y_b − y(C) ≤ 1 is a facet if and only if C is a minimal a,b-separator.",
+    given="G is connected; a and b are distinct, not adjacent, and not in C.",
 )
-def _theorem_2(instance: Instance) -> Trials:
+def theorem_2(instance: Instance) -> Trials:
     if is_large(instance) and nx.is_connected(instance.graph):
         drawn = members_to_try(instance, "separator", _draw_separator)
         yield from facets_exactly_if(instance, drawn, _is_minimal)
@@ -112,12 +107,11 @@ def _theorem_2(instance: Instance) -> Trials:
 
 
 @up_to(6, kind="connected").claim(
-    "proof-of-theorem-2",
     "Lifting C, and then the other components of G − C by distance from C, turns "
     "y_a + y_b ≤ 1 on the sides of a and b into the separator inequality.",
     given="G is connected, and C is a minimal a,b-separator.",
 )
-def _lifting_order(instance: Instance) -> Trials:
+def proof_of_theorem_2(instance: Instance) -> Trials:
     for a, b, nodes in _triples(instance):
         if is_minimal_separator(instance.adjacency, a, b, nodes):
             sides = reach(instance.adjacency, 1 << a | 1 << b, ~nodes)
@@ -128,13 +122,12 @@ def _lifting_order(instance: Instance) -> Trials:
 
 
 @up_to(6, samples=4).claim(
-    "proposition-4",
     "The algorithm of Section 3.2 gives ζ for a separator inequality: 0 if v is isolated, "
     "2 if it joins a to b outside C, and otherwise 1.",
     given="The inequality is a facet of P(G − v).",
     note="The running time is not checked.",
 )
-def _proposition_4(instance: Instance) -> Trials:
+def proposition_4(instance: Instance) -> Trials:
     for node, seed in seeds(instance):
         if len(positive(seed)) == 2 and {seed.rhs, *map(abs, seed.coefficients)} <= {0, 1}:
             a, b = positive(seed)
@@ -147,11 +140,10 @@ def _proposition_4(instance: Instance) -> Trials:
     graph_range(MODEL, (1, 5), kind="all", samples=1),
     graph_range(MODEL, (1, 5), kind="all", samples=12),
 ).claim(
-    "proposition-5",
     "The flow formulation F(G) projects onto Q(G), and has size O(n²(m + n)).",
     note="The size, variables and rows together, is checked against 3n²(m + n).",
 )
-def _proposition_5(instance: Instance) -> Trials:
+def proposition_5(instance: Instance) -> Trials:
     flows, n, m = flow_formulation(instance), len(instance.nodes), len(instance.edges)
     yield same_polyhedron(project(flows, instance.nodes), separator_relaxation(instance))
     size = flows.ambient_dimension + len(flows.inequalities) + len(flows.equations)
@@ -164,19 +156,18 @@ def _sides(instance: Instance) -> tuple[bool, bool]:
     return independence_number(instance) <= 2, describes(instance, rows)
 
 
-@GRAPHS.claim("theorem-3", "P(G) = Q(G) if and only if α(G) ≤ 2.")
-def _theorem_3(instance: Instance) -> Trials:
+@GRAPHS.claim("P(G) = Q(G) if and only if α(G) ≤ 2.")
+def theorem_3(instance: Instance) -> Trials:
     yield iff(*_sides(instance))
 
 
 @GRAPHS.claim(
-    "corollary-3",
     "A heaviest connected set can be found in polynomial time, by a linear program over Q(G).",
     holds_as="for seeded weights",
     given="α(G) ≤ 2.",
     note="The program's optimum is checked, for seeded weights; the running time is not.",
 )
-def _corollary_3(instance: Instance) -> Trials:
+def corollary_3(instance: Instance) -> Trials:
     if independence_number(instance) <= 2:
         relaxation = separator_relaxation(instance)
         for weights in seeded_vectors(instance, 4, -5, 5):
@@ -184,16 +175,14 @@ def _corollary_3(instance: Instance) -> Trials:
             yield holds(bound == best_value(instance, weights), weights=weights)
 
 
-@GRAPHS.claim("lemma-7", "If P(G) = Q(G), then α(G) ≤ 2.")
-def _lemma_7(instance: Instance) -> Trials:
+@GRAPHS.claim("If P(G) = Q(G), then α(G) ≤ 2.")
+def lemma_7(instance: Instance) -> Trials:
     dense, equal = _sides(instance)
     yield implies(equal, dense)
 
 
-@GRAPHS.claim(
-    "lemma-8", "If a facet has exactly two positive coefficients, both equal its right side."
-)
-def _lemma_8(instance: Instance) -> Trials:
+@GRAPHS.claim("If a facet has exactly two positive coefficients, both equal its right side.")
+def lemma_8(instance: Instance) -> Trials:
     for row in facets(instance):
         values = [row.coefficients[v] for v in positive(row)]
         yield implies(len(values) == 2, values == [row.rhs] * 2, facet=row)
@@ -219,7 +208,6 @@ def _crossings(instance: Instance) -> Iterator[tuple[int, int, int, list[int], l
 
 
 @GRAPHS.erratum(
-    "proof-of-lemma-8",
     "If S′ is a minimal u,v-separator and a connected set D contains u and v, then some "
     "u–v path in G[D] has exactly one node of S′.",
     kind="slip",
@@ -231,7 +219,7 @@ def _crossings(instance: Instance) -> Iterator[tuple[int, int, int, list[int], l
     note="In the proof, S is the set of negative coefficients, so the path's nodes in A cost "
     "nothing, and the validity of (8) follows as printed.",
 )
-def _one_crossing(instance: Instance, *, repaired: bool) -> Trials:
+def proof_of_lemma_8(instance: Instance, *, repaired: bool) -> Trials:
     for a, b, separator, through, paths in _crossings(instance):
         side = reach(instance.adjacency, 1 << a, ~separator) if repaired else 0
         crossed = neighbourhood(instance.adjacency, side) if repaired else separator
@@ -242,17 +230,14 @@ def _one_crossing(instance: Instance, *, repaired: bool) -> Trials:
                 yield holds(found, ends=(a, b), separator=members(separator), D=members(chosen))
 
 
-@GRAPHS.claim(
-    "lemma-9", "A facet with exactly two positive coefficients is a separator inequality."
-)
-def _lemma_9(instance: Instance) -> Trials:
+@GRAPHS.claim("A facet with exactly two positive coefficients is a separator inequality.")
+def lemma_9(instance: Instance) -> Trials:
     separators = set(separator_relaxation(instance).inequalities)
     for row in facets(instance):
         yield implies(len(positive(row)) == 2, row in separators, facet=row)
 
 
 @GRAPHS.erratum(
-    "proof-of-lemma-9",
     "If a connected set D contains a and b, an a–b path in G[D] with fewest nodes of S has "
     "exactly one node of S_A and one of S_B.",
     kind="slip",
@@ -265,7 +250,7 @@ def _lemma_9(instance: Instance) -> Trials:
     repair_given="As for the printed step.",
     note="The inner nodes of A and B have coefficient 0, so the validity of (10) follows.",
 )
-def _one_node_at_each_side(instance: Instance, *, repaired: bool) -> Trials:
+def proof_of_lemma_9(instance: Instance, *, repaired: bool) -> Trials:
     for a, b, separator, through, paths in _crossings(instance):
         sides = [reach(instance.adjacency, 1 << end, ~separator) for end in (a, b)]
         near_a, near_b = (neighbourhood(instance.adjacency, side) for side in sides)
@@ -283,15 +268,13 @@ def _one_node_at_each_side(instance: Instance, *, repaired: bool) -> Trials:
             yield holds(found, ends=(a, b), separator=members(separator), D=members(chosen))
 
 
-@GRAPHS.claim("lemma-10", "If α(G) ≤ 2, then P(G) = Q(G).")
-def _lemma_10(instance: Instance) -> Trials:
+@GRAPHS.claim("If α(G) ≤ 2, then P(G) = Q(G).")
+def lemma_10(instance: Instance) -> Trials:
     yield implies(*_sides(instance))
 
 
-@GRAPHS.claim(
-    "proof-of-lemma-10", "A facet with exactly one positive coefficient is a bound y_v ≤ 1."
-)
-def _one_positive_coefficient(instance: Instance) -> Trials:
+@GRAPHS.claim("A facet with exactly one positive coefficient is a bound y_v ≤ 1.")
+def proof_of_lemma_10(instance: Instance) -> Trials:
     for row in facets(instance):
         if len(nodes := positive(row)) == 1:
             yield holds(row == instance.inequality({nodes[0]: 1}, "<=", 1), facet=row)

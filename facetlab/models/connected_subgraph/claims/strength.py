@@ -1,4 +1,4 @@
-"""Section 5: the two relaxations compared, and the tables."""
+"""From Theorem 8 on: the indegree relaxation, how it compares with the other, and the tables."""
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
@@ -6,14 +6,15 @@ from functools import partial
 
 import networkx as nx
 
-from facetlab.claims import Range, best_value, holds, implies, listed_range, seeded_vectors
-from facetlab.claims.trials import Trials, describes
+from facetlab.claims import Range, best_value, holds, iff, implies, listed_range, seeded_vectors
+from facetlab.claims.trials import Trials, describes, separation_trials
 from facetlab.core import Instance
-from facetlab.geometry import Inequality, Number
+from facetlab.geometry import Generators, Inequality, Number
 
 from ..algorithms import (
     contract_nonnegative_edges,
     heaviest_connected_set,
+    indegree_formulation,
     indegree_relaxation,
     lp_bound,
     random_instance,
@@ -48,23 +49,66 @@ def _seeded(key: str, sizes: Iterable[int], percents: Iterable[int]) -> Range:
 _RANDOM = PAPER.on(_seeded("nodes", [50], [2, 10, 20]), _seeded("nodes", [50], range(1, 26, 3)))
 
 
-@on("the claw and K4 − e", nx.star_graph(3), nx.diamond_graph()).claim(
-    "example-claw-and-diamond",
-    "Only the indegree relaxation is the claw's polytope, and only the separator relaxation is "
-    "that of K4 − e.",
+@up_to(5, deep_edges=11).claim(
+    "Pointing each edge at its end of lesser value gives a most violated indegree inequality, "
+    "if any is violated.",
+    holds_as="at seeded points",
+    note="Tried on seeded points with entries from −1 to 1; the running time is not checked.",
 )
-def _incomparable(instance: Instance) -> Trials:
+def theorem_8(instance: Instance) -> Trials:
+    rows = [row for row in indegree_relaxation(instance).inequalities if row.rhs]
+    points = seeded_vectors(instance, 6, -1, 1, denominator=6)
+    return separation_trials(instance, MODEL.family("indegree"), points, rows)
+
+
+@up_to(5, deep_edges=10).claim(
+    "The formulation F′(G) projects onto Q′(G), and has size O(m + n).",
+    note="The size, variables and rows together, is checked against 3(m + n).",
+)
+def theorem_9(instance: Instance) -> Trials:
+    extended, n, m = indegree_formulation(instance), len(instance.nodes), len(instance.edges)
+    # F′(G) has few rows, so listing its generators is far quicker than projecting by programs.
+    whole = extended.generators()
+    parts = (whole.vertices, whole.rays, whole.lines)
+    shadow = Generators(n, *([vector[:n] for vector in part] for part in parts)).system()
+    found, expected = shadow.generators(), indegree_relaxation(instance).generators()
+    yield holds(found == expected, vertices=found.vertices, rays=found.rays)
+    size = extended.ambient_dimension + len(extended.inequalities)
+    yield holds(size <= 3 * (m + n), size=size)
+
+
+@up_to(6, deep_edges=15).claim("P(G) = Q′(G) if and only if G is a forest.")
+def theorem_10(instance: Instance) -> Trials:
+    rows = indegree_relaxation(instance).inequalities
+    yield iff(nx.is_forest(instance.graph), describes(instance, rows))
+
+
+@up_to(5, deep_edges=12).claim(
+    "A clique inequality with a node on a cycle is no indegree inequality."
+)
+def proof_of_theorem_10(instance: Instance) -> Trials:
+    indegree = set(indegree_relaxation(instance).inequalities)
+    on_cycles = {node for cycle in nx.cycle_basis(instance.graph) for node in cycle}
+    for member in MODEL.family("clique").generate(instance):
+        meets = on_cycles & member.numbered_witness["representatives"]
+        yield implies(meets, member.inequality not in indegree, row=member.inequality)
+
+
+@on("the claw and K4 − e", nx.star_graph(3), nx.diamond_graph()).claim(
+    "Only the indegree relaxation is the claw's polytope, and only the separator relaxation is "
+    "that of K4 − e."
+)
+def example_claw_and_diamond(instance: Instance) -> Trials:
     is_claw = nx.is_isomorphic(instance.graph, nx.star_graph(3))
     yield holds(describes(instance, indegree_relaxation(instance).inequalities) == is_claw)
     yield holds(describes(instance, separator_relaxation(instance).inequalities) != is_claw)
 
 
 @PAPER.on(listed_range("q from 1 to 6", *({"q": q} for q in range(1, 7)))).claim(
-    "example-complete-bipartite",
     "On K_q,q with weights 1 and 1 − q, the separator bound is at least q/2, while one "
-    "indegree inequality shows the optimum to be 1.",
+    "indegree inequality shows the optimum to be 1."
 )
-def _complete_bipartite(case: Case) -> Trials:
+def example_complete_bipartite(case: Case) -> Trials:
     q = case["q"]
     instance = MODEL.instance(nx.complete_bipartite_graph(q, q))
     weights, half = [1] * q + [1 - q] * q, [Fraction(1, 2)] * q + [Fraction(0)] * q
@@ -76,13 +120,12 @@ def _complete_bipartite(case: Case) -> Trials:
 
 
 @up_to(5, deep_edges=9).claim(
-    "remark-on-contraction",
     "Contracting the edges between nodes of non-negative weight keeps the optimum and the "
     "separator bound, and does not weaken the indegree bound.",
     holds_as="for seeded weights",
     note="The paper observes this in Tables 1 and 2; it is tried here for seeded weights.",
 )
-def _contraction(instance: Instance) -> Trials:
+def remark_on_contraction(instance: Instance) -> Trials:
     for weights in seeded_vectors(instance, 2, -5, 5):
         smaller, merged = contract_nonnegative_edges(instance, weights)
         if len(merged) < len(weights):
@@ -96,7 +139,6 @@ def _contraction(instance: Instance) -> Trials:
 
 
 remark_on_zero_gaps = PAPER.unchecked(
-    "remark-on-zero-gaps",
     "Both families together leave no gap on 122 of the 125 random instances, and on 123 after "
     "contraction.",
     _UNPUBLISHED,
@@ -111,13 +153,12 @@ def _split(case: Case) -> Weighted:
     _seeded("q", range(1, 8), [30, 60, 80, 100]) + _seeded("q", [25], [100]),
     _seeded("q", range(1, 13), range(10, 101, 10)) + _seeded("q", [25], [10, 50, 100]),
 ).claim(
-    "remark-on-dominance",
     "On the instances of Section 5.2 the optimum is 1, the separator bound is at least q/2, "
     "and the indegree bound is at most (q + 2)/3, with equality if p = 1, so never weaker.",
     given="The paper has q = 25. The bounds are tried for every q, and the comparison for "
     "q ≥ 4, which it needs.",
 )
-def _dominance(case: Case) -> Trials:
+def remark_on_dominance(case: Case) -> Trials:
     q, (instance, weights) = case["q"], _split(case)
     indegree, separator = (lp_bound(instance, weights, name) for name in ("indegree", "separator"))
     yield holds(heaviest_connected_set(instance, weights)[0] == 1)
@@ -127,7 +168,7 @@ def _dominance(case: Case) -> Trials:
     yield implies(q >= 4, indegree <= separator, indegree=indegree, separator=separator)
 
 
-table_1 = PAPER.unchecked("table-1", "Mean LP bounds on random graphs G(50, p).", _UNPUBLISHED)
+table_1 = PAPER.unchecked("Mean LP bounds on random graphs G(50, p).", _UNPUBLISHED)
 
 
 def _columns(instance: Instance, weights: list[Number]) -> list[Number]:
@@ -160,37 +201,30 @@ def _drawn(case: Case) -> Weighted:
     return random_instance(case["percent"] / 100, nodes=case["nodes"], seed=case["seed"])
 
 
-table_1_illustration = _RANDOM.claim(
-    "table-1-illustration", _ORDER, partial(_ordered, _drawn), ours=True, note=_OURS
-)
-table_2 = PAPER.unchecked("table-2", "The same bounds, after contraction.", _UNPUBLISHED)
+table_1_illustration = _RANDOM.claim(_ORDER, partial(_ordered, _drawn), ours=True, note=_OURS)
+table_2 = PAPER.unchecked("The same bounds, after contraction.", _UNPUBLISHED)
 
 
 def _merged(case: Case) -> Weighted:
     return contract_nonnegative_edges(*_drawn(case))
 
 
-table_2_illustration = _RANDOM.claim(
-    "table-2-illustration", _ORDER, partial(_ordered, _merged), ours=True, note=_OURS
-)
+table_2_illustration = _RANDOM.claim(_ORDER, partial(_ordered, _merged), ours=True, note=_OURS)
 
 
 @PAPER.on(listed_range("the table's last row", {"q": 25, "percent": 100, "seed": 0})).claim(
-    "table-3",
     "With q = 25 and p = 1 there are 925 edges, and the bounds 0-1, Ind, Sep, Both and IP are "
     "25, 9.0, 12.5, 6.9 and 1.0.",
     note="Exactly, they are 25, 9, 25/2, 323/47 and 1.",
 )
-def _table_3_last_row(case: Case) -> Trials:
+def table_3(case: Case) -> Trials:
     instance, weights = _split(case)
     row = [len(instance.nodes), len(instance.edges), *_columns(instance, weights)]
     printed = map(Fraction, ["50", "925.0", "25", "9.0", "12.5", "6.9", "1.0"])
     yield holds([round(Fraction(value), 1) for value in row] == list(printed), row=row)
 
 
-table_3_random_rows = PAPER.unchecked(
-    "table-3-random-rows", "Mean LP bounds for q = 25 and p < 1.", _UNPUBLISHED
-)
+table_3_random_rows = PAPER.unchecked("Mean LP bounds for q = 25 and p < 1.", _UNPUBLISHED)
 table_3_illustration = PAPER.on(
     _seeded("q", [8], range(10, 100, 20)), _seeded("q", [25], [10, 40, 70])
-).claim("table-3-illustration", _ORDER, partial(_ordered, _split), ours=True, note=_OURS)
+).claim(_ORDER, partial(_ordered, _split), ours=True, note=_OURS)

@@ -41,7 +41,6 @@ class Clique(SeparatedFamily):
     latex = r"\sum_{v \in U} y_v \le 1"
     symbols = {"U": "one node of each component (`representatives`)"}
     source = "Corollary 1"
-    references = ("wang-buchanan-butenko",)
     by_flows = False
     shape = {"representatives": "nodes"}
 
@@ -83,7 +82,6 @@ class Separator(ConditionFamily):
         "C": "a set of other nodes that meets every path from a to b (`separator`)",
     }
     source = "(1)"
-    references = ("wang-buchanan-butenko",)
     separation = "exact"
     shape = {"a": "node", "b": "node", "separator": "nodes"}
 
@@ -146,7 +144,7 @@ class Indegree(ConditionFamily):
     latex = r"\sum_{v \in V} (1 - d_v)\, y_v \le 1"
     symbols = {"d_v": "the number of arcs into v, once each edge has a direction (`orientation`)"}
     source = "(12)"
-    references = ("wang-buchanan-butenko", "korte-lovasz-schrader")
+    references = ("korte-lovasz-schrader",)
     separation = "exact"
     shape = {"orientation": "arcs"}
 

@@ -19,6 +19,8 @@ from ..model import MODEL
 from .cycles import cycle_description, stable_partitions
 from .program import require_listable, with_bounds
 
+__all__ = ["block_description", "cactus_description"]
+
 
 def _blocks(instance: Instance) -> Iterator[Instance]:
     """Yield each block with its ports for terminals, labelled by the nodes' numbers."""

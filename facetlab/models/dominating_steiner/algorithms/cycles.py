@@ -15,6 +15,14 @@ from ..model import MODEL
 from ..terms import partition_inequality, problem_of, terminal_edges
 from .program import lower_bound, relaxation, require_listable, with_bounds
 
+__all__ = [
+    "alternating_cycle",
+    "circular_system",
+    "cycle_description",
+    "extended_formulation",
+    "integrality_gap",
+]
+
 
 def _require_cycle(instance: Instance) -> None:
     MODEL.check_instance(instance)

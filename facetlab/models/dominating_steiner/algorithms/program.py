@@ -13,6 +13,8 @@ from facetlab.solving.rational import FamilyRelaxation, proved_optimum
 from ..families.partitions import MAX_LISTED_NODES
 from ..model import MODEL
 
+__all__ = ["lower_bound", "relaxation", "separate", "solve"]
+
 MAX_ORIENTED_EDGES = 20
 MAX_COVERED_NODES = 7
 

@@ -33,7 +33,6 @@ _FEW_EDGES = GRAPHS.on(
 _IRREDUCIBLE = "y is an irreducible solution of (PART), and so optimal for c = 0"
 
 remark_before_section_5_1 = CYCLES.erratum(
-    "remark-before-section-5.1",
     "On a cycle, (1)–(4) and the lifted partition inequalities describe the dominant of P.",
     gives_minima(program_and_7),
     kind="reading",
@@ -48,11 +47,8 @@ remark_before_section_5_1 = CYCLES.erratum(
 )
 
 
-@CYCLES.claim(
-    "remark-after-definition-5.7",
-    "With the bounds, (7) defines the same polytope under the circular S-degree.",
-)
-def _circular_degrees_change_nothing(instance: Instance) -> Trials:
+@CYCLES.claim("With the bounds, (7) defines the same polytope under the circular S-degree.")
+def remark_after_definition_5_7(instance: Instance) -> Trials:
     circular, plain = circular_system(instance), bounds_and_7(instance)
     yield holds(vertices_of(instance, circular) == vertices_of(instance, plain))
 
@@ -74,23 +70,19 @@ def _part(instance: Instance, *, star: bool = False) -> System:
     return with_bounds(instance, _part_rows(instance, stable=True), others)
 
 
-@ALTERNATING.claim("remark-before-lemma-5.8-relaxation", "(PART*) implies (1)–(4).")
-def _part_star_implies_the_program(instance: Instance) -> Trials:
+@ALTERNATING.claim("(PART*) implies (1)–(4).")
+def remark_before_lemma_5_8_relaxation(instance: Instance) -> Trials:
     rows = relaxation(instance).inequalities
     return implied_by_vertices(instance, _part(instance, star=True), rows)
 
 
 remark_before_lemma_5_8_description = ALTERNATING.claim(
-    "remark-before-lemma-5.8-description",
-    "(PART*) is integral, and describes P.",
-    gives_polytope(partial(_part, star=True)),
+    "(PART*) is integral, and describes P.", gives_polytope(partial(_part, star=True))
 )
 
 
-@ALTERNATING.claim(
-    "lemma-5.8", "The rows of (PART*) whose separator is not stable follow from the others."
-)
-def _lemma_5_8(instance: Instance) -> Trials:
+@ALTERNATING.claim("The rows of (PART*) whose separator is not stable follow from the others.")
+def lemma_5_8(instance: Instance) -> Trials:
     return implied_by_vertices(instance, _part(instance), _part_rows(instance, stable=False))
 
 
@@ -105,11 +97,10 @@ def _irreducible_vertices(instance: Instance) -> Iterator[Sequence[Number]]:
 
 
 @ALTERNATING.claim(
-    "remark-after-definition-5.9",
     "Each non-negative objective has an irreducible optimal solution in (PART).",
     note="Checked as: an irreducible vertex lies below each vertex.",
 )
-def _irreducible_optima_exist(instance: Instance) -> Trials:
+def remark_after_definition_5_9(instance: Instance) -> Trials:
     irreducible = list(_irreducible_vertices(instance))
     for vertex in vertices_of(instance, _part(instance)):
         below = (all(a <= b for a, b in zip(low, vertex, strict=True)) for low in irreducible)
@@ -121,23 +112,19 @@ def _excess(instance: Instance, point: Sequence[Number], t: int) -> Number:
     return sum(point[v] for v in instance.graph[t]) - 1 - point[t]
 
 
-@ALTERNATING.claim(
-    "lemma-5.10",
-    "y_i ≥ y_{i−1} + y_{i+1} − 1 for each terminal i.",
-    options={"sign": -1},
-    given=_IRREDUCIBLE,
-)
 def _sign_of_excess(instance: Instance, *, sign: int) -> Trials:
     for vertex in _irreducible_vertices(instance):
         for t in sorted(instance["terminals"]):
             yield holds(sign * _excess(instance, vertex, t) >= 0, point=vertex, terminal=t)
 
 
-@ALTERNATING.claim(
-    "proof-of-lemma-5.10",
-    "If a solution of (PART) breaks (9) by ε, lowering both neighbours by ε/2 gives another.",
-    options={"neighbours": True},
+lemma_5_10 = ALTERNATING.claim(
+    "y_i ≥ y_{i−1} + y_{i+1} − 1 for each terminal i.",
+    partial(_sign_of_excess, sign=-1),
+    given=_IRREDUCIBLE,
 )
+
+
 def _lowering_stays_inside(instance: Instance, *, neighbours: bool) -> Trials:
     """Try the step of a proof on the vertices of the half of (PART) on which it is taken."""
     part, t = _part(instance), min(instance["terminals"])
@@ -150,19 +137,22 @@ def _lowering_stays_inside(instance: Instance, *, neighbours: bool) -> Trials:
         yield holds(part.contains(lowered), point=vertex, terminal=t)
 
 
+proof_of_lemma_5_10 = ALTERNATING.claim(
+    "If a solution of (PART) breaks (9) by ε, lowering both neighbours by ε/2 gives another.",
+    partial(_lowering_stays_inside, neighbours=True),
+)
+
+
 lemma_5_11 = ALTERNATING.claim(
-    "lemma-5.11",
     "y_i ≤ y_{i−1} + y_{i+1} − 1 for each terminal i.",
     partial(_sign_of_excess, sign=1),
     given=_IRREDUCIBLE,
 )
 proof_of_lemma_5_11 = ALTERNATING.claim(
-    "proof-of-lemma-5.11",
     "If a solution of (PART) breaks (12) by ε, lowering the terminal by ε gives another.",
     partial(_lowering_stays_inside, neighbours=False),
 )
 theorem_5_12 = ALTERNATING.erratum(
-    "theorem-5.12",
     "The inequalities (7) and y ≥ 0 describe the dominant of P.",
     gives_dominant(lower_bounds_and_7),
     kind="reading",
@@ -174,18 +164,15 @@ theorem_5_12 = ALTERNATING.erratum(
     repair_check=gives_polytope(bounds_and_7),
 )
 theorem_5_12_in_other_words = ALTERNATING.claim(
-    "theorem-5.12-in-other-words",
-    "Each non-negative objective has an integer optimal solution in (PART).",
-    gives_minima(_part),
+    "Each non-negative objective has an integer optimal solution in (PART).", gives_minima(_part)
 )
 
 
 @ALTERNATING.claim(
-    "proof-of-theorem-5.12-trees",
     "The spanning trees B′ of the cycle G′ on the terminals correspond to the irreducible "
-    "feasible sets I, and c′(B′) = c(I) + c(T).",
+    "feasible sets I, and c′(B′) = c(I) + c(T)."
 )
-def _trees_are_irreducible_sets(instance: Instance) -> Trials:
+def proof_of_theorem_5_12_trees(instance: Instance) -> Trials:
     """Compare the sets, and the objectives coefficient by coefficient."""
     terminals = instance["terminals"]
     edges = [v for v in instance.nodes if v not in terminals]
@@ -200,7 +187,6 @@ def _trees_are_irreducible_sets(instance: Instance) -> Trials:
 
 
 @_FEW_EDGES.erratum(
-    "proof-of-theorem-5.12-tree-polytope",
     "The bounds and the partition inequalities on the edges describe the spanning tree polytope.",
     kind="reading",
     fails="Taken literally it fails, since all three edges of a triangle satisfy the rows. "
@@ -208,7 +194,7 @@ def _trees_are_irreducible_sets(instance: Instance) -> Trials:
     "are the trees.",
     repair="They describe the convex hull of the edge sets that contain a spanning tree.",
 )
-def _partitions_describe_trees(instance: Instance, *, repaired: bool) -> Trials:
+def proof_of_theorem_5_12_tree_polytope(instance: Instance, *, repaired: bool) -> Trials:
     from sympy.utilities.iterables import multiset_partitions
 
     edges, size = instance.edges, len(instance.nodes)
@@ -229,11 +215,8 @@ def _partitions_describe_trees(instance: Instance, *, repaired: bool) -> Trials:
     yield holds(not different, by_edge=different[:1])
 
 
-@ALTERNATING.claim(
-    "proof-of-theorem-5.12-systems",
-    "(MT) and (PARTE) have the same solutions, and their vertices are integral.",
-)
-def _mt_is_parte(instance: Instance) -> Trials:
+@ALTERNATING.claim("(MT) and (PARTE) have the same solutions, and their vertices are integral.")
+def proof_of_theorem_5_12_systems(instance: Instance) -> Trials:
     size = len(instance.nodes)
     links = [
         instance.equation(dict.fromkeys(instance.graph[t], 1) | {t: -1}, 1)

@@ -38,21 +38,18 @@ def _stretches(instance: Instance) -> list[int]:
     return problem.components_without(problem.terminals)
 
 
-@STABLE_CYCLES.claim(
-    "lemma-5.13", "An irreducible integer solution is constant on each component of G − T."
-)
-def _lemma_5_13(instance: Instance) -> Trials:
+@STABLE_CYCLES.claim("An irreducible integer solution is constant on each component of G − T.")
+def lemma_5_13(instance: Instance) -> Trials:
     for chosen in irreducible_sets(instance):
         whole = all(chosen & part in (0, part) for part in _stretches(instance))
         yield holds(whole, chosen=members(chosen))
 
 
 @STABLE_CYCLES.claim(
-    "proof-of-lemma-5.13",
     "A feasible set holds all components of G − T but at most one. It is irreducible if and "
-    "only if it leaves out exactly one component and the two terminals next to it.",
+    "only if it leaves out exactly one component and the two terminals next to it."
 )
-def _irreducible_means_one_gap(instance: Instance) -> Trials:
+def proof_of_lemma_5_13(instance: Instance) -> Trials:
     problem, irreducible = problem_of(instance), irreducible_sets(instance)
     gaps = [closed_neighbourhood(instance.adjacency, part) for part in _stretches(instance)]
     for chosen in problem.feasible_sets():
@@ -62,21 +59,19 @@ def _irreducible_means_one_gap(instance: Instance) -> Trials:
 
 
 @_ADJACENT.on(_PENTAGON).claim(
-    "figure-12",
     "With adjacent terminals (7) can fall short: in the example, y(V) ≥ 3 is a facet of the "
     "dominant of P that the lifted partition inequalities do not imply.",
     holds_as="for our reconstruction of the figure",
     note="The figure is missing; we take it to be the 5-cycle of terminals. Most cycles with "
     "adjacent terminals need nothing beyond (7): see remark-before-section-5.1-repaired.",
 )
-def _figure_12(instance: Instance) -> Trials:
+def figure_12(instance: Instance) -> Trials:
     row = Inequality.at_least([1] * len(instance.nodes), 3)
     needed = row in dominant(points_of(instance)).inequalities
     yield holds(needed and point_outside(program_and_7(instance), row) is not None)
 
 
 @_ADJACENT.erratum(
-    "remark-before-theorem-5.14",
     "Put a new non-terminal between each two adjacent terminals. The irreducible solutions "
     "then correspond exactly: a new node is chosen if and only if a terminal next to it is.",
     kind="slip",
@@ -87,7 +82,7 @@ def _figure_12(instance: Instance) -> Trials:
     repair_on=ADJACENT_CYCLES,
     repair_given="there are at least three terminals",
 )
-def _irreducible_sets_correspond(instance: Instance, *, repaired: bool) -> Trials:
+def remark_before_theorem_5_14(instance: Instance, *, repaired: bool) -> Trials:
     if repaired and len(instance["terminals"]) < 3:
         return
     added = list(enumerate(terminal_edges(instance), len(instance.nodes)))
@@ -100,15 +95,13 @@ def _irreducible_sets_correspond(instance: Instance, *, repaired: bool) -> Trial
 
 
 theorem_5_14 = STABLE_CYCLES.erratum(
-    "theorem-5.14",
     "The inequalities (7) and the bounds describe the dominant of P.",
     gives_dominant(bounds_and_7),
     kind="reading",
     same_cause_as="theorem-5.12",
-    fails="The dominant is unbounded, and neither y ≤ 1 nor (7) is valid for it. On the "
-    "4-cycle with T = {0, 2}, it holds (0, 2, 0, 0). This concerns the wording alone: Theorem "
-    "5.12 explains the phrase as giving the optimum of each non-negative objective, and that "
-    "holds.",
+    fails="The dominant is unbounded, and neither y ≤ 1 nor (7) is valid for it. On the 4-cycle "
+    "with T = {0, 2}, it holds (0, 2, 0, 0). This concerns the wording alone: Theorem 5.12 "
+    "explains the phrase as giving the optimum of each non-negative objective, and that holds.",
     repair="The inequalities (7) and the bounds describe P itself.",
     repair_check=gives_polytope(bounds_and_7),
 )
@@ -125,7 +118,6 @@ def _projects_onto_p(instance: Instance, system: System) -> Trial:
 
 
 @_ADJACENT.erratum(
-    "theorem-5.14-extension",
     "With a new non-terminal between each two adjacent terminals, (7) and the bounds are an "
     "extended formulation of P with at most 2n variables.",
     kind="slip",
@@ -134,35 +126,30 @@ def _projects_onto_p(instance: Instance, system: System) -> Trial:
     "projects to the empty set, which lies in neither P nor its dominant.",
     repair="With at least three terminals, that system is an extended formulation of P.",
 )
-def _printed_extension(instance: Instance, *, repaired: bool) -> Trials:
+def theorem_5_14_extension(instance: Instance, *, repaired: bool) -> Trials:
     if not repaired or len(instance["terminals"]) >= 3:
         yield _projects_onto_p(instance, bounds_and_7(subdivided(instance)))
 
 
 @_ADJACENT.claim(
-    "remark-after-theorem-5.14",
     "Projecting the extended formulation gives a complete description in the original variables.",
     holds_as="in a repaired form",
     given="the formulation is `extended_formulation`, which adds rows where T is one edge",
 )
-def _our_extension(instance: Instance) -> Trials:
+def remark_after_theorem_5_14(instance: Instance) -> Trials:
     yield _projects_onto_p(instance, extended_formulation(instance))
 
 
 section_5_2_validity = SMALL_TWO_CONNECTED.claim(
-    "section-5.2-validity",
-    "The indegree inequality of every orientation is valid.",
-    are_valid("indegree"),
+    "The indegree inequality of every orientation is valid.", are_valid("indegree")
 )
 section_5_2_trees = _TREES.claim(
-    "section-5.2-trees",
     "The indegree inequalities give all non-trivial facets (Korte, Lovász and Schrader).",
     gives_polytope(partial(relaxation, families=["bounds", "indegree"])),
 )
 
 
 @CYCLES.erratum(
-    "theorem-5.15",
     "The lifted Steiner partition inequalities (7) imply the indegree inequalities.",
     kind="reading",
     given="y ≥ 0",
@@ -171,19 +158,18 @@ section_5_2_trees = _TREES.claim(
     repair="The inequalities (7) and the bounds imply the indegree inequalities.",
     repair_check=indegree_is_implied,
 )
-def _theorem_5_15(instance: Instance) -> Trials:
+def theorem_5_15(instance: Instance) -> Trials:
     return implied(lower_bounds_and_7(instance), rows_of(instance, "indegree"))
 
 
 @CYCLES.erratum(
-    "proof-of-theorem-5.15",
     _ONE_SOURCE,
     kind="reading",
     fails="A directed cycle has no such node. Its inequality is 0 ≤ 1, so no harm is done.",
     repair=_ONE_SOURCE,
     repair_given="the orientation is not a directed cycle",
 )
-def _one_source_a_component(instance: Instance, *, repaired: bool) -> Trials:
+def proof_of_theorem_5_15(instance: Instance, *, repaired: bool) -> Trials:
     for arcs in orientations(instance.edges):
         degrees = indegrees(len(instance.nodes), arcs)
         sources, sinks = (mask_of(v for v in instance.nodes if degrees[v] == d) for d in (0, 2))

@@ -1,6 +1,7 @@
 """Section 4: when the rows of the integer program are facets."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 from facetlab.claims import Trials, all_valid, facet_if, holds, iff, implies
@@ -42,11 +43,9 @@ def _liftable(instance: Instance) -> Iterator[tuple[int, tuple[int, int], list[i
 
 
 @TWO_CONNECTED.claim(
-    "section-4-lifting",
-    "Lifting y_k, or y_k and y_ℓ, from 1 to 0 in (3) gives (2) or (1).",
-    given=_LIFTED,
+    "Lifting y_k, or y_k and y_ℓ, from 1 to 0 in (3) gives (2) or (1).", given=_LIFTED
 )
-def _lifting_gives_the_rows(instance: Instance) -> Trials:
+def section_4_lifting(instance: Instance) -> Trials:
     for separator, ends, lifted in _liftable(instance):
         row, rhs = list(indicator(separator, len(instance.nodes))), 1
         for step, v in enumerate(lifted):
@@ -59,13 +58,12 @@ def _lifting_gives_the_rows(instance: Instance) -> Trials:
 
 
 @TWO_CONNECTED.claim(
-    "section-4-lifted-facets",
     "If (3) is a facet once the ends are made terminals, then (2) or (1) is a facet.",
     ours=True,
     given=_LIFTED,
     note="The paper says only that conditions 'can be derived'; this is our reading.",
 )
-def _facets_carry_over(instance: Instance) -> Trials:
+def section_4_lifted_facets(instance: Instance) -> Trials:
     for separator, ends, lifted in _liftable(instance):
         wider = MODEL.instance(instance.graph, terminals=[*instance["terminals"], *lifted])
         row = row_of(instance, "separator", separator=members(separator), ends=ends)
@@ -73,7 +71,6 @@ def _facets_carry_over(instance: Instance) -> Trials:
 
 
 section_4_fujie = PAPER.unchecked(
-    "section-4-fujie",
     "For T = V, Theorem 3.9 of Fujie says when (3) is a facet.",
     "The paper does not state the conditions.",
 )
@@ -96,30 +93,6 @@ def _all_replaceable(instance: Instance, separator: int) -> bool:
     )
 
 
-@TWO_CONNECTED.plus(*NECKLACES).claim(
-    "theorem-4.1",
-    "If each node outside S is S-replaceable, then (3) is a facet.",
-    options={"between_terminals": True},
-    given="S is a minimal separator, and separates two terminals, as in (3)",
-    note="The theorem's 'each v in V' is read as V ∖ S, where replaceability is defined.",
-)
-@TWO_CONNECTED.claim(
-    "theorem-4.1-any-separator",
-    "If each node outside S is S-replaceable, then y(S) ≥ 1 is a facet.",
-    options={"between_terminals": False},
-    kind="reading",
-    ours=True,
-    given="S is a minimal separator",
-    fails="The paper's theorem speaks of (3), which is defined only where S separates two "
-    "terminals, and it holds. For another S, the row y(S) ≥ 1 need not be valid.",
-)
-@TWO_CONNECTED.claim(
-    "theorem-4.1-repaired",
-    "Where S separates two terminals, this is the paper's Theorem 4.1.",
-    options={"between_terminals": True},
-    given="S is a minimal separator",
-    repairs="theorem-4.1-any-separator",
-)
 def _theorem_4_1(instance: Instance, *, between_terminals: bool) -> Trials:
     def is_met(member: Member) -> bool:
         witness = member.numbered_witness
@@ -135,10 +108,31 @@ def _theorem_4_1(instance: Instance, *, between_terminals: bool) -> Trials:
             yield facet_if(condition, instance, at_least_one(instance, separator))
 
 
-@GRAPHS.claim(
-    "proof-of-theorem-4.1", "The inner nodes of any spanning tree are a connected dominating set."
+theorem_4_1 = TWO_CONNECTED.plus(*NECKLACES).claim(
+    "If each node outside S is S-replaceable, then (3) is a facet.",
+    partial(_theorem_4_1, between_terminals=True),
+    given="S is a minimal separator, and separates two terminals, as in (3)",
+    note="The theorem's 'each v in V' is read as V ∖ S, where replaceability is defined.",
 )
-def _inner_nodes_dominate(instance: Instance) -> Trials:
+theorem_4_1_any_separator = TWO_CONNECTED.claim(
+    "If each node outside S is S-replaceable, then y(S) ≥ 1 is a facet.",
+    partial(_theorem_4_1, between_terminals=False),
+    kind="reading",
+    ours=True,
+    given="S is a minimal separator",
+    fails="The paper's theorem speaks of (3), which is defined only where S separates two "
+    "terminals, and it holds. For another S, the row y(S) ≥ 1 need not be valid.",
+)
+theorem_4_1_repaired = TWO_CONNECTED.claim(
+    "Where S separates two terminals, this is the paper's Theorem 4.1.",
+    partial(_theorem_4_1, between_terminals=True),
+    given="S is a minimal separator",
+    repairs="theorem-4.1-any-separator",
+)
+
+
+@GRAPHS.claim("The inner nodes of any spanning tree are a connected dominating set.")
+def proof_of_theorem_4_1(instance: Instance) -> Trials:
     everything = mask_of(instance.nodes)
     for nodes, inner in sorted(subtrees(instance.adjacency)):
         if nodes == everything:
@@ -160,7 +154,6 @@ def _domination_is_no_facet(instance: Instance) -> Trials:
 
 
 @TWO_CONNECTED.erratum(
-    "remark-after-theorem-4.1",
     "For any minimal separator S that is a proper subset of the neighbours of r, (3) is a "
     "valid inequality that dominates (4).",
     kind="reading",
@@ -175,7 +168,7 @@ def _domination_is_no_facet(instance: Instance) -> Trials:
     repair_check=_domination_is_no_facet,
     repair_given=_FAR,
 )
-def _any_smaller_separator_dominates(instance: Instance) -> Trials:
+def remark_after_theorem_4_1(instance: Instance) -> Trials:
     for r, _ in _groups(instance, with_all_terminals=False):
         for separator in minimal_separators(instance.adjacency):
             if separator & instance.adjacency[r] == separator != instance.adjacency[r]:
@@ -183,7 +176,6 @@ def _any_smaller_separator_dominates(instance: Instance) -> Trials:
 
 
 @TWO_CONNECTED.erratum(
-    "remark-before-theorem-4.2",
     "If the neighbours of r are a minimal separator that meets the condition of Theorem 4.1, "
     "then (4) is a facet too.",
     kind="error",
@@ -196,7 +188,7 @@ def _any_smaller_separator_dominates(instance: Instance) -> Trials:
     repair_on=TWO_CONNECTED.plus(*NECKLACES),
     repair_given=_FAR,
 )
-def _domination_follows_theorem_4_1(instance: Instance) -> Trials:
+def remark_before_theorem_4_2(instance: Instance) -> Trials:
     for r, group in _groups(instance, with_all_terminals=False):
         if (neighbours := instance.adjacency[r]) in minimal_separators(instance.adjacency):
             condition = _all_replaceable(instance, neighbours)
@@ -250,19 +242,16 @@ def _conditions_and_truth(instance: Instance) -> Iterator[tuple[int, bool, bool]
         yield r, conditions, is_facet(instance, at_least_one(instance, group))
 
 
-@TWO_CONNECTED.plus(*CLUSTERS).claim(
-    "theorem-4.2", "If (C1) and (C2) hold, then (4) is a facet.", given=_NEAR
-)
-def _theorem_4_2(instance: Instance) -> Trials:
+@TWO_CONNECTED.plus(*CLUSTERS).claim("If (C1) and (C2) hold, then (4) is a facet.", given=_NEAR)
+def theorem_4_2(instance: Instance) -> Trials:
     return (implies(met, facet, terminal=r) for r, met, facet in _conditions_and_truth(instance))
 
 
 @TWO_CONNECTED.claim(
-    "remark-after-theorem-4.2",
     "A tree with j as a leaf, and (C1-i) and (C1-iv), exists if and only if (C1) holds for j.",
     given=_NEAR,
 )
-def _c1_means_a_leaf(instance: Instance) -> Trials:
+def remark_after_theorem_4_2(instance: Instance) -> Trials:
     for r, group in _groups(instance, with_all_terminals=True):
         trees, breaking = _trees(instance, group), _breaking_c1(instance, group)
         for j in members(mask_of(instance.nodes) ^ group):
@@ -270,15 +259,12 @@ def _c1_means_a_leaf(instance: Instance) -> Trials:
             yield iff(j not in breaking, as_leaf, terminal=r, node=j)
 
 
-@TWO_CONNECTED.plus(*CLUSTERS).claim(
-    "theorem-4.3", "If (4) is a facet, then (C1) and (C2) hold.", given=_NEAR
-)
-def _theorem_4_3(instance: Instance) -> Trials:
+@TWO_CONNECTED.plus(*CLUSTERS).claim("If (4) is a facet, then (C1) and (C2) hold.", given=_NEAR)
+def theorem_4_3(instance: Instance) -> Trials:
     return (implies(facet, met, terminal=r) for r, met, facet in _conditions_and_truth(instance))
 
 
 @TWO_CONNECTED.erratum(
-    "proof-of-theorem-4.3",
     "If the node j breaks (C1) or (C2), then (5), y(Γ_r) ≥ 1 + y_j, is valid.",
     kind="slip",
     given=_NEAR,
@@ -288,7 +274,7 @@ def _theorem_4_3(instance: Instance) -> Trials:
     "satisfies y_j = y(N), where N is the set of the neighbours of C_j in Γ_r.",
     repair_given=_NEAR,
 )
-def _inequality_5(instance: Instance, *, repaired: bool) -> Trials:
+def proof_of_theorem_4_3(instance: Instance, *, repaired: bool) -> Trials:
     for r, group in _groups(instance, with_all_terminals=True):
         outside = _breaking_c1(instance, group)
         for j in [*_breaking_c2(instance, group), *([] if repaired else outside)]:

@@ -39,20 +39,18 @@ _ONE_CLASS_EACH = listed_range(
 
 
 @CONNECTED.claim(
-    "section-2-separation",
     "The node-cut inequalities (1)–(3) can be separated in polynomial time.",
     holds_as="at seeded points",
     note="Checked: minimum cuts find a most violated row at a seeded point.",
 )
-def _separation_by_cuts(instance: Instance) -> Trials:
+def section_2_separation(instance: Instance) -> Trials:
     return separation_trials(instance, SEPARATOR, seeded_vectors(instance, 1, 0, 1, denominator=4))
 
 
 @CONNECTED.claim(
-    "section-2-formulation",
-    "A 0/1 vector is a connected set that dominates T if and only if it satisfies (1)–(4).",
+    "A 0/1 vector is a connected set that dominates T if and only if it satisfies (1)–(4)."
 )
-def _program_is_correct(instance: Instance) -> Trials:
+def section_2_formulation(instance: Instance) -> Trials:
     solutions = binary_points(instance, rows_of(instance, *MODEL.base))
     feasible = set(points_of(instance))
     for point in product((0, 1), repeat=len(instance.nodes)):
@@ -60,12 +58,11 @@ def _program_is_correct(instance: Instance) -> Trials:
 
 
 @PAPER.on(_ONE_CLASS_EACH).claim(
-    "figure-2",
     "Leaving out any one of the classes (1)–(4) admits an infeasible 0/1 vector.",
     holds_as="for our reconstruction of the figure",
     note="The figure is missing from the text, so the examples are ours.",
 )
-def _only_one_class_cuts_off(case: _Example) -> Trials:
+def figure_2(case: _Example) -> Trials:
     instance = MODEL.instance(graph_on(case["nodes"], case["edges"]), terminals=case["terminals"])
     point = [int(v in case["chosen"]) for v in instance.nodes]
     violated = {
@@ -78,13 +75,14 @@ def _only_one_class_cuts_off(case: _Example) -> Trials:
     yield holds(violated == {case["class"]} and not MODEL.is_feasible(instance, point))
 
 
-@TWO_CONNECTED.claim("lemma-3.1", "P has dimension n.")
 def _has_full_dimension(instance: Instance) -> Trials:
     yield holds(points_of(instance).dimension == len(instance.nodes))
 
 
+lemma_3_1 = TWO_CONNECTED.claim("P has dimension n.", _has_full_dimension)
+
+
 remark_after_lemma_3_1 = CONNECTED.claim(
-    "remark-after-lemma-3.1",
     "The problem on a connected graph splits into problems on its blocks.",
     gives_polytope(block_description),
     holds_as="in our reading",
@@ -94,17 +92,15 @@ remark_after_lemma_3_1 = CONNECTED.claim(
 
 
 @TWO_CONNECTED.erratum(
-    "remark-before-lemma-3.2",
     "(1)–(3) define facets only for minimal separators: no proper subset separates G.",
     kind="reading",
     fails="This is the less likely of two readings. A minimal k,ℓ-separator can hold a smaller "
-    "separator that parts other nodes. The paragraph speaks of both kinds, and is true of "
-    "minimal k,ℓ-separators. Lemmas 3.2 and 3.3, which follow it, hold for the other kind "
-    "only.",
+    "separator that parts other nodes. The paragraph speaks of both kinds, and is true of minimal "
+    "k,ℓ-separators. Lemmas 3.2 and 3.3, which follow it, hold for the other kind only.",
     repair="(1)–(3) define facets only for minimal k,ℓ-separators.",
     repair_on=TWO_CONNECTED.plus(*NECKLACES),
 )
-def _only_minimal_separators(instance: Instance, *, repaired: bool) -> Trials:
+def remark_before_lemma_3_2(instance: Instance, *, repaired: bool) -> Trials:
     def not_minimal(member: Member) -> bool | None:
         witness = member.numbered_witness
         nodes, (a, b) = mask_of(witness["separator"]), witness["ends"]
@@ -118,11 +114,10 @@ def _only_minimal_separators(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @GRAPHS.claim(
-    "lemma-3.2",
     "For each v in S, some spanning tree has v as its only inner node in S.",
     given="S is a separator, and no proper subset of it is",
 )
-def _one_inner_node(instance: Instance) -> Trials:
+def lemma_3_2(instance: Instance) -> Trials:
     everything = mask_of(instance.nodes)
     spanning = [inner for nodes, inner in subtrees(instance.adjacency) if nodes == everything]
     for separator in minimal_separators(instance.adjacency):
@@ -132,11 +127,10 @@ def _one_inner_node(instance: Instance) -> Trials:
 
 
 @GRAPHS.claim(
-    "lemma-3.3",
     "Each node of S has a neighbour in each component of G − S.",
     given="S is a separator, and no proper subset of it is",
 )
-def _touches_every_component(instance: Instance) -> Trials:
+def lemma_3_3(instance: Instance) -> Trials:
     for separator, parts in minimal_separators(instance.adjacency).items():
         for v in members(separator):
             touches = all(instance.adjacency[v] & part for part in parts)

@@ -17,12 +17,10 @@ from .settings import CONNECTED, CYCLES, PAPER, SMALL_TWO_CONNECTED, STABLE_CACT
 _SEEDED = "the case gives the graph and the number of groups, and groups and costs are seeded"
 
 abstract_cycles = STABLE_CYCLES.claim(
-    "abstract-cycles",
     "The bounds and the lifted partition inequalities (7) define an integral polytope, P.",
     gives_polytope(bounds_and_7),
 )
 abstract_indegree = SMALL_TWO_CONNECTED.erratum(
-    "abstract-indegree",
     "The lifted partition inequalities (7) and the bounds imply the indegree inequalities.",
     indegree_is_implied,
     kind="reading",
@@ -36,10 +34,9 @@ abstract_indegree = SMALL_TWO_CONNECTED.erratum(
 
 
 @CONNECTED.claim(
-    "section-1-group-steiner",
-    "The feasible sets are the node sets of the group Steiner trees for the groups Γ_t.",
+    "The feasible sets are the node sets of the group Steiner trees for the groups Γ_t."
 )
-def _is_a_group_steiner_problem(instance: Instance) -> Trials:
+def section_1_group_steiner(instance: Instance) -> Trials:
     groups = [instance.adjacency[t] | 1 << t for t in instance["terminals"]]
     trees = [s for s in connected_sets(instance.adjacency) if all(s & group for group in groups)]
     size = len(instance.nodes)
@@ -47,7 +44,6 @@ def _is_a_group_steiner_problem(instance: Instance) -> Trials:
 
 
 @CONNECTED.erratum(
-    "section-1-reduction",
     "Give each group of a group Steiner instance a new terminal, adjacent to the group and "
     "dearer than the sum of all original costs. No optimal solution then holds a new node.",
     kind="reading",
@@ -59,7 +55,7 @@ def _is_a_group_steiner_problem(instance: Instance) -> Trials:
     holds_as="for seeded groups and costs",
     repair_given=_SEEDED,
 )
-def _group_steiner_reduction(instance: Instance, *, repaired: bool) -> Trials:
+def section_1_reduction(instance: Instance, *, repaired: bool) -> Trials:
     """Try the reduction with seeded groups, one for each terminal, and the least allowed price."""
     size, random = len(instance.nodes), Random(0)
     pool = list(subsets(instance.nodes, least=1))
@@ -78,12 +74,10 @@ def _group_steiner_reduction(instance: Instance, *, repaired: bool) -> Trials:
 
 
 section_1_complexity = PAPER.unchecked(
-    "section-1-complexity",
     "Hardness and approximation results for dominating set and Steiner problems.",
     "They are cited from other papers, and speak of asymptotic complexity.",
 )
 section_1_cacti = STABLE_CACTI.erratum(
-    "section-1-cacti",
     "The result on cycles carries over to cacti: (1)–(4), (7) and the bounds give the optimum.",
     gives_minima(program_and_7),
     kind="reading",

@@ -47,10 +47,9 @@ _MINIMAL = "S is a minimal k,ℓ-separator for two terminals k and ℓ"
 
 
 @TWO_CONNECTED.on(instances((3, 5), "2-connected"), _FEW_EDGES).claim(
-    "section-5-steiner-trees",
-    "A tree that spans the terminals has at least t_S − 1 edges between S and G − S.",
+    "A tree that spans the terminals has at least t_S − 1 edges between S and G − S."
 )
-def _edges_leave_the_separator(instance: Instance) -> Trials:
+def section_5_steiner_trees(instance: Instance) -> Trials:
     terminals, found = mask_of(instance["terminals"]), all_separators(instance.adjacency)
     for edges in subsets(instance.edges, least=1):
         nodes = mask_of(v for edge in edges for v in edge)
@@ -63,11 +62,10 @@ def _edges_leave_the_separator(instance: Instance) -> Trials:
 
 
 @GRAPHS.claim(
-    "remark-after-definition-5.2",
     "The S-degree of v is the number of components of G − S next to it, plus a proper "
-    "fraction if v has a neighbour in S.",
+    "fraction if v has a neighbour in S."
 )
-def _degree_counts_components(instance: Instance) -> Trials:
+def remark_after_definition_5_2(instance: Instance) -> Trials:
     problem = problem_of(instance)
     for separator in range(problem.everything):
         parts = problem.components_without(separator)
@@ -78,24 +76,20 @@ def _degree_counts_components(instance: Instance) -> Trials:
 
 
 theorem_5_3 = SMALL_TWO_CONNECTED.claim(
-    "theorem-5.3",
-    "The Steiner partition inequality (6) is valid for every node set S.",
-    are_valid("partition"),
+    "The Steiner partition inequality (6) is valid for every node set S.", are_valid("partition")
 )
 
 
 @SMALL_TWO_CONNECTED.erratum(
-    "proof-of-theorem-5.3",
     "The proof's last display, Σ (δ_S(v) − 1) y_v ≥ |T| − 1, is valid.",
     kind="slip",
     given="each terminal component of G − S is a single node, as the proof arranges",
-    fails="The proof counts the terminals in S twice. On a triangle with two terminals and "
-    "S = T, the row asks for both, though the third node alone is feasible. "
-    "The theorem stands.",
+    fails="The proof counts the terminals in S twice. On a triangle with two terminals and S = T, "
+    "the row asks for both, though the third node alone is feasible. The theorem stands.",
     repair="The same row with |T ∖ S| in place of |T| is valid.",
     repair_given="each terminal component of G − S is a single node",
 )
-def _last_display(instance: Instance, *, repaired: bool) -> Trials:
+def proof_of_theorem_5_3(instance: Instance, *, repaired: bool) -> Trials:
     problem = problem_of(instance)
     for separator in range(problem.everything):
         parts = problem.components_without(separator)
@@ -107,18 +101,16 @@ def _last_display(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @TWO_CONNECTED.erratum(
-    "remark-after-theorem-5.3",
     "The inequality (3) for S, with the bounds, implies (6) for S.",
     kind="slip",
     given=_MINIMAL,
     fails="Lemma 3.3 is about sets of which no proper subset separates G. A node of a minimal "
     "k,ℓ-separator can miss a third component, and then its coefficient is below t_S − 1. The "
-    "point of the remark stands: (6) for such a set follows from the inequalities (3) "
-    "together.",
+    "point of the remark stands: (6) for such a set follows from the inequalities (3) together.",
     repair="The inequalities (3) for S and its subsets, with the bounds, imply (6) for S.",
     repair_given=_MINIMAL,
 )
-def _separators_imply_6(instance: Instance, *, repaired: bool) -> Trials:
+def remark_after_theorem_5_3(instance: Instance, *, repaired: bool) -> Trials:
     found, terminals = all_separators(instance.adjacency), instance["terminals"]
     between = [
         separator for separator in found if problem_of(instance).terminal_count(separator) > 1
@@ -133,13 +125,12 @@ def _separators_imply_6(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @_GAPS.on(_HEXAGON).claim(
-    "example-5.4",
     "Each minimal separator has two nodes, y = 1/2 is optimal over (1)–(4), and it violates "
     "(6) for the set of the non-terminals.",
     holds_as="for our reconstruction of the figure",
     note="Figure 5 is missing; the text after the example shows that it is this cycle.",
 )
-def _example_5_4(instance: Instance) -> Trials:
+def example_5_4(instance: Instance) -> Trials:
     halves, plain = [Fraction(1, 2)] * len(instance.nodes), relaxation(instance)
     others = [v for v in instance.nodes if v not in instance["terminals"]]
     yield holds(all(s.bit_count() == 2 for s in minimal_separators(instance.adjacency)))
@@ -148,7 +139,6 @@ def _example_5_4(instance: Instance) -> Trials:
 
 
 @_GAPS.erratum(
-    "remark-after-example-5.4-ratio",
     "Adding (6) to (1)–(4) raises the linear programming bound by the factor 2 − 1/k.",
     kind="error",
     fails="A feasible set can leave out a non-terminal and both its neighbours, so the "
@@ -156,27 +146,26 @@ def _example_5_4(instance: Instance) -> Trials:
     "The ratio still tends to 2.",
     repair="The factor is 2 − 3/k.",
 )
-def _ratio(instance: Instance, *, repaired: bool) -> Trials:
+def remark_after_example_5_4_ratio(instance: Instance, *, repaired: bool) -> Trials:
     plain, stronger = integrality_gap(k := len(instance["terminals"]))
     ratio = Fraction(stronger, plain)
     yield holds(ratio == 2 - Fraction(3 if repaired else 1, k), ratio=ratio)
 
 
-@_GAPS.claim("remark-after-example-5.4-halves", "y = 1/2 is optimal over (1)–(4), with value k.")
-def _halves_are_optimal(instance: Instance) -> Trials:
+@_GAPS.claim("y = 1/2 is optimal over (1)–(4), with value k.")
+def remark_after_example_5_4_halves(instance: Instance) -> Trials:
     plain, _ = integrality_gap(k := len(instance["terminals"]))
     yield holds(relaxation(instance).contains([Fraction(1, 2)] * 2 * k) and plain == k, value=plain)
 
 
 @_GAPS.erratum(
-    "remark-after-example-5.4-optimum",
     "y = (k − 1)/k is optimal once (6) is added, with value 2k − 2.",
     kind="error",
     same_cause_as="remark-after-example-5.4-ratio",
     fails="A feasible set can leave out a non-terminal and both its neighbours: 2k − 3 nodes.",
     repair="With (k − 2)/k on the terminals the point is optimal, with value 2k − 3.",
 )
-def _optimum_with_6(instance: Instance, *, repaired: bool) -> Trials:
+def remark_after_example_5_4_optimum(instance: Instance, *, repaired: bool) -> Trials:
     _, stronger = integrality_gap(k := len(instance["terminals"]))
     lowered = instance["terminals"] if repaired else ()
     point = [Fraction(k - 2 if v in lowered else k - 1, k) for v in instance.nodes]
@@ -184,8 +173,8 @@ def _optimum_with_6(instance: Instance, *, repaired: bool) -> Trials:
     yield holds(inside and sum(point) == stronger, point=point, optimum=stronger)
 
 
-@_FEW_SETS.claim("remark-before-theorem-5.5", "With the bounds, (7) implies (6) for the same S.")
-def _lifting_strengthens(instance: Instance) -> Trials:
+@_FEW_SETS.claim("With the bounds, (7) implies (6) for the same S.")
+def remark_before_theorem_5_5(instance: Instance) -> Trials:
     for witness in MODEL.family("lifted partition").witnesses(instance):
         if chosen := witness["representatives"]:
             plain = partition_inequality(instance, witness["separator"])
@@ -194,14 +183,12 @@ def _lifting_strengthens(instance: Instance) -> Trials:
 
 
 theorem_5_5 = SMALL_TWO_CONNECTED.claim(
-    "theorem-5.5",
     "The lifted Steiner partition inequality (7) is valid for every S and all representatives.",
     are_valid("lifted partition"),
 )
 
 
 @_FIGURE_6.erratum(
-    "example-5.6",
     "Some point satisfies (1)–(4) and (7), yet violates y1 + y3 + y6 + y9 − y0 − y2 ≥ 1, which "
     "is (7) for S = {1, 3, 6, 9}.",
     kind="text-damage",
@@ -211,7 +198,7 @@ theorem_5_5 = SMALL_TWO_CONNECTED.claim(
     "strengthens (6).",
     holds_as="for our reconstruction of the figure",
 )
-def _example_5_6(instance: Instance, *, repaired: bool) -> Trials:
+def example_5_6(instance: Instance, *, repaired: bool) -> Trials:
     printed = instance.inequality({1: 1, 3: 1, 6: 1, 9: 1, 0: -1, 2: -1}, ">=", 1)
     member = MODEL.family("lifted partition").member(
         instance, {"separator": (1, 3, 6, 9), "representatives": (0, 2)}
@@ -221,7 +208,6 @@ def _example_5_6(instance: Instance, *, repaired: bool) -> Trials:
 
 
 figure_6 = PAPER.unchecked(
-    "figure-6",
     "The point drawn in Figure 6 is such a point.",
     "The figure, with the point's values, is missing from the text.",
 )

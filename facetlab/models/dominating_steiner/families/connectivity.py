@@ -25,7 +25,6 @@ class Domination(SeparatedFamily):
     latex = r"y(\Gamma_t) \ge 1"
     symbols = {"t": "a terminal (`terminal`)"}
     source = "(4)"
-    references = ("bley-ljubic-maurer",)
     sense = ">="
     by_flows = False
     shape = {"terminal": "node"}
@@ -60,7 +59,6 @@ class SteinerSeparator(Separator):
         "z_v": "1 for a terminal v, and y_v for any other node",
     }
     source = "(1)–(3)"
-    references = ("bley-ljubic-maurer",)
     sense = ">="
     shape = {"separator": "nodes", "ends": "nodes"}
 
@@ -115,7 +113,6 @@ class SteinerIndegree(Indegree):
     """
 
     source = "Section 5.2"
-    references = ("bley-ljubic-maurer", "korte-lovasz-schrader")
 
     def candidates(self, facet: Facet, budget: Budget) -> list[Witness]:
         instance, row = facet.instance, facet.inequality.coefficients

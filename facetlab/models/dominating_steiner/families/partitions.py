@@ -65,7 +65,6 @@ class _Partitions(ConditionFamily):
 
     sense = ">="
     separation = "heuristic"
-    references = ("bley-ljubic-maurer",)
     lifted: bool
 
     def _best_for(self, instance: Instance, separator: int, point: Sequence[Real]) -> Witness:

@@ -4,6 +4,8 @@ from facetlab.core import Instance
 from facetlab.errors import InputError
 from facetlab.geometry import Inequality
 
+__all__ = ["canonical_form"]
+
 
 def canonical_form(instance: Instance, inequality: Inequality) -> Inequality:
     """Return the equivalent coprime row with least edge and greatest node coefficient 0.

@@ -12,6 +12,8 @@ from facetlab.graphs import Edge, greedy_forest, prim
 
 from .subtrees import WeightedTree, lightest_in_forest
 
+__all__ = ["improved_prim_tree", "prim_tree", "refined_tree"]
+
 
 def grown_from(instance: Instance, weights: Mapping[Edge, Number], root: int) -> list[Edge]:
     """Return the first k edges that Prim's algorithm takes from a root, or as many as there are."""

@@ -7,6 +7,8 @@ from facetlab.errors import InputError
 from facetlab.geometry import Number
 from facetlab.graphs import Edge
 
+__all__ = ["steiner_reduction"]
+
 
 def steiner_reduction(
     instance: Instance, weights: EdgeWeights, terminals: Iterable[int]

@@ -9,6 +9,8 @@ from facetlab.graphs import minimum_cut
 
 from ..terms import parts_of
 
+__all__ = ["most_violated_cut", "most_violated_subtour"]
+
 
 def _checked(instance: Instance, point: Sequence[Number]) -> list[Number]:
     values, names = [exact(value) for value in point], instance.variable_names

@@ -16,6 +16,8 @@ from facetlab.errors import InputError
 from facetlab.geometry import Number, exact
 from facetlab.graphs import Edge, edge_of, greedy_forest
 
+__all__ = ["WeightedTree", "lightest_subtree"]
+
 
 @dataclass(frozen=True, order=True)
 class WeightedTree:

@@ -116,16 +116,6 @@ class Recurrences:
                 return None
 
 
-@TREES.erratum(
-    "recurrences-a.1-a.7",
-    "From the leaves' table (Figure A.4), (A.1)-(A.7) give the least weight of a tree.",
-    kind="slip",
-    given="G is a tree with any root. A column is infinite at a negative h.",
-    fails="(A.3) is stated for h >= 0, and is meant for h >= 1, as is (A.7). At h = 0 they "
-    "make z1(0) infinite, where its definition gives 0. On a path with three nodes, rooted "
-    "at an end, with k = 1, the root's edge is then never chosen. Theorem 2.4 stands.",
-    repair="With z1(0) = 0 at every node, (A.1)-(A.7) give the least weight of a tree.",
-)
 def _runs(instance: Instance, *, repaired: bool, figure: bool = False) -> Trials:
     if not nx.is_tree(instance.graph) or instance["k"] >= len(instance.nodes):
         return
@@ -137,8 +127,19 @@ def _runs(instance: Instance, *, repaired: bool, figure: bool = False) -> Trials
             yield holds(found == least, root=root, weights=weights, found=found, optimum=least)
 
 
+recurrences_a_1_a_7 = TREES.erratum(
+    "From the leaves' table (Figure A.4), (A.1)-(A.7) give the least weight of a tree.",
+    _runs,
+    kind="slip",
+    given="G is a tree with any root. A column is infinite at a negative h.",
+    fails="(A.3) is stated for h >= 0, and is meant for h >= 1, as is (A.7). At h = 0 they "
+    "make z1(0) infinite, where its definition gives 0. On a path with three nodes, rooted "
+    "at an end, with k = 1, the root's edge is then never chosen. Theorem 2.4 stands.",
+    repair="With z1(0) = 0 at every node, (A.1)-(A.7) give the least weight of a tree.",
+)
+
+
 @TREES.erratum(
-    "algorithm-a.5",
     "Repeating ASCEND, ADDFATHER and MERGE, each while it applies, ends with the optimum.",
     kind="reading",
     given="G is a tree with any root, and z1(0) = 0 as repaired.",
@@ -150,12 +151,10 @@ def _runs(instance: Instance, *, repaired: bool, figure: bool = False) -> Trials
     repair="The optimum is found if each node, once its children are complete, gets one ASCEND "
     "or ADDFATHER and then a MERGE for each other child.",
 )
-def _figure(instance: Instance, *, repaired: bool) -> Trials:
+def algorithm_a_5(instance: Instance, *, repaired: bool) -> Trials:
     return _runs(instance, repaired=True, figure=not repaired)
 
 
 remark_after_algorithm_a_5 = PAPER.unchecked(
-    "remark-after-algorithm-a.5",
-    "The program takes O(k^2 n) steps.",
-    "An asymptotic bound, which no finite range decides.",
+    "The program takes O(k^2 n) steps.", "An asymptotic bound, which no finite range decides."
 )

@@ -29,25 +29,21 @@ def _disguised(instance: Instance, rows: list[Inequality]) -> list[Inequality]:
 
 
 @SECTION_4.claim(
-    "remark-equivalent-facets",
     "Two facet-inducing inequalities give one facet exactly when they are equivalent.",
     note="(4.14)-(4.16) allow the first multiplier to be 0, but then the relation is not "
     "symmetric.",
     holds_as="for the facets of Theorems 4.2 to 4.5 and seeded equivalents, with a positive "
     "first multiplier",
 )
-def _same_facet(instance: Instance) -> Trials:
+def remark_equivalent_facets(instance: Instance) -> Trials:
     points, rows = points_of(instance), _disguised(instance, _facet_rows(instance))
     known = [(row, canonical_form(instance, row), points.tight(row).tobytes()) for row in rows]
     for (a, form, face), (b, other_form, other_face) in combinations_with_replacement(known, 2):
         yield iff(form == other_form, face == other_face, first=a, second=b)
 
 
-@SECTION_4.claim(
-    "example-before-definition-4.6",
-    "(4.9) is equivalent to x(gamma(V - S)) + x(delta(V - S)) >= y(V - S).",
-)
-def _two_forms(instance: Instance) -> Trials:
+@SECTION_4.claim("(4.9) is equivalent to x(gamma(V - S)) + x(delta(V - S)) >= y(V - S).")
+def example_before_definition_4_6(instance: Instance) -> Trials:
     points = points_of(instance)
     for member in MODEL.family("large-subtour").generate(instance):
         rest = set(instance.nodes) - member.numbered_witness["S"]
@@ -72,7 +68,6 @@ def _is_canonical(instance: Instance, row: Inequality) -> bool:
 
 
 @SECTION_4.erratum(
-    "remark-after-definition-4.6",
     "Every rational inequality can be put in canonical form.",
     kind="reading",
     fails="The equations of P are tacitly excluded: x(E) <= k reduces to 0 <= 0, whose "
@@ -80,7 +75,7 @@ def _is_canonical(instance: Instance, row: Inequality) -> bool:
     repair="Every rational inequality that is not an equation of P can be put in canonical form.",
     holds_as="for seeded rows",
 )
-def _has_form(instance: Instance, *, repaired: bool) -> Trials:
+def remark_after_definition_4_6(instance: Instance, *, repaired: bool) -> Trials:
     points = points_of(instance)
     for row in _drawn_rows(instance):
         form, meant = canonical_form(instance, row), not (repaired and points.tight(row).all())
@@ -89,11 +84,10 @@ def _has_form(instance: Instance, *, repaired: bool) -> Trials:
 
 
 @SECTION_4.claim(
-    "theorem-4.7",
     "Two inequalities in canonical form are equivalent exactly when they are equal.",
     holds_as="for seeded rows",
 )
-def _theorem_4_7(instance: Instance) -> Trials:
+def theorem_4_7(instance: Instance) -> Trials:
     points = points_of(instance)
     forms = [canonical_form(instance, row) for row in _drawn_rows(instance)]
     # By Theorem 4.1, rows are equivalent exactly when they have one normal form on the points.
@@ -102,17 +96,16 @@ def _theorem_4_7(instance: Instance) -> Trials:
         yield iff(a == b, normal == other_normal, first=a, second=b)
 
 
-@SECTION_4.claim("theorem-4.8", "The inequalities of Theorems 4.2 to 4.5 give distinct facets.")
-def _theorem_4_8(instance: Instance) -> Trials:
+@SECTION_4.claim("The inequalities of Theorems 4.2 to 4.5 give distinct facets.")
+def theorem_4_8(instance: Instance) -> Trials:
     points, rows = points_of(instance), _facet_rows(instance)
     yield holds(len({points.tight(row).tobytes() for row in rows}) == len(rows))
 
 
 @SECTION_4.claim(
-    "theorem-4.8-canonical-forms",
-    "The bounds have the canonical forms (4.3') and (4.4'); the others are canonical already.",
+    "The bounds have the canonical forms (4.3') and (4.4'); the others are canonical already."
 )
-def _printed_forms(instance: Instance) -> Trials:
+def theorem_4_8_canonical_forms(instance: Instance) -> Trials:
     k, edges, nodes = instance["k"], set(instance.edges), set(instance.nodes)
     printed = [at_most(instance, k, (1, edges - {f})) for f in instance.edges]
     printed += [at_most(instance, -k, (-1, nodes - {h})) for h in instance.nodes]

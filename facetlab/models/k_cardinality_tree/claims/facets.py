@@ -37,7 +37,6 @@ _FACETS = SECTION_4.plus(large_complete(1, 20), large_complete(2, 22))
 _ON_K20 = SECTION_4.plus(large_complete(1, 20), large_complete(1, 20))
 
 
-@SECTION_4.claim("theorem-4.1", "(3.1) and (3.2) are the only equations: dim P = m + n - 2.")
 def dimension(instance: Instance) -> Trials:
     """Check that (3.1) and (3.2) hold, and that the dimension leaves room for no other equation."""
     points = points_of(instance)
@@ -45,11 +44,13 @@ def dimension(instance: Instance) -> Trials:
     yield holds(hold and points.dimension == len(instance.variables) - 2, dim=points.dimension)
 
 
-@SECTION_4.claim(
-    "theorem-4.1-exchange",
-    "Any two edges can be swapped between two trees on the same nodes (Figure 4.1.a).",
+theorem_4_1 = SECTION_4.claim(
+    "(3.1) and (3.2) are the only equations: dim P = m + n - 2.", dimension
 )
-def _exchanges(instance: Instance) -> Trials:
+
+
+@SECTION_4.claim("Any two edges can be swapped between two trees on the same nodes (Figure 4.1.a).")
+def theorem_4_1_exchange(instance: Instance) -> Trials:
     swappable: dict[tuple[frozenset[int], frozenset[object]], list[tuple[int, int]]] = {}
     for tree in trees_of(instance):
         nodes, edges = ends(tree), frozenset(tree)
@@ -93,28 +94,23 @@ def are_facets(name: str, condition: Condition | None = None, *, truth: bool = T
     return check
 
 
-theorem_4_2 = _FACETS.claim(
-    "theorem-4.2", "x_f >= 0 and y_h <= 1 are facets.", are_facets("bounds")
-)
+theorem_4_2 = _FACETS.claim("x_f >= 0 and y_h <= 1 are facets.", are_facets("bounds"))
 
 
-@SECTION_4.claim("remark-after-theorem-4.2", "y_h >= 0 and x_f <= 1 are not facets.")
-def _other_bounds(instance: Instance) -> Trials:
+@SECTION_4.claim("y_h >= 0 and x_f <= 1 are not facets.")
+def remark_after_theorem_4_2(instance: Instance) -> Trials:
     rows = [instance.inequality({v: 1}, ">=", 0) for v in instance.nodes]
     rows += [instance.inequality({e: 1}, "<=", 1) for e in instance.edges]
     return (holds(not points_of(instance).is_facet(row), inequality=row) for row in rows)
 
 
-theorem_4_3 = _FACETS.claim(
-    "theorem-4.3", "(3.3) is a facet if |S| < n - k.", are_facets("subtour")
-)
+theorem_4_3 = _FACETS.claim("(3.3) is a facet if |S| < n - k.", are_facets("subtour"))
 
 
 @PAPER.on(every_k(5), every_k(6)).claim(
-    "theorem-4.3-tight-trees",
-    "A tree is tight for (3.3) exactly when it misses S, or holds t and is connected within S.",
+    "A tree is tight for (3.3) exactly when it misses S, or holds t and is connected within S."
 )
-def _tight_trees(instance: Instance) -> Trials:
+def theorem_4_3_tight_trees(instance: Instance) -> Trials:
     graphs = [nx.Graph(tree) for tree in trees_of(instance)]
     for member in MODEL.family("subtour").generate(instance):
         S, t = member.numbered_witness["S"], member.numbered_witness["t"]
@@ -133,10 +129,8 @@ def _is_sum(instance: Instance, total: Inequality, rows: Iterable[Row]) -> bool:
     return len(x) == len(y) == 1 and rhs == x.pop() * k + y.pop() * (k + 1)
 
 
-@SECTION_4.claim(
-    "formula-4.9", "For |S| >= n - k, (4.9) is valid, and with y_t <= 1 it adds up to (3.3)."
-)
-def _domination(instance: Instance) -> Trials:
+@SECTION_4.claim("For |S| >= n - k, (4.9) is valid, and with y_t <= 1 it adds up to (3.3).")
+def formula_4_9(instance: Instance) -> Trials:
     points, least = points_of(instance), len(instance.nodes) - instance["k"]
     for witness in MODEL.family("subtour").witnesses(instance):
         if len(S := witness["S"]) >= least:
@@ -147,7 +141,6 @@ def _domination(instance: Instance) -> Trials:
 
 
 @SECTION_4.erratum(
-    "remark-after-theorem-4.3",
     "For |S| >= n - k, (3.3) is dominated by (4.9), and so is not a facet.",
     kind="reading",
     fails="The paper says only 'dominated', which is true: see formula-4.9. If the word is "
@@ -156,27 +149,25 @@ def _domination(instance: Instance) -> Trials:
     repair="For n - k <= |S| <= n - 1, (3.3) is not a facet.",
     repair_on=_FACETS,
 )
-def _dominated(instance: Instance, *, repaired: bool) -> Iterable[Trial]:
+def remark_after_theorem_4_3(instance: Instance, *, repaired: bool) -> Iterable[Trial]:
     check = are_facets("subtour", lambda n, k, w: n - k <= len(w["S"]) <= n - repaired, truth=False)
     return check(instance)
 
 
-@SECTION_4.claim("remark-before-theorem-4.4", "For S = V, (4.9) is an equation.")
-def _improper(instance: Instance) -> Trials:
+@SECTION_4.claim("For S = V, (4.9) is an equation.")
+def remark_before_theorem_4_4(instance: Instance) -> Trials:
     yield holds(
         points_of(instance).tight(row_of(instance, "large-subtour", S=instance.nodes)).all()
     )
 
 
 theorem_4_4 = _FACETS.claim(
-    "theorem-4.4", "(4.9) is a facet if n - k <= |S| <= n - 1.", are_facets("large-subtour")
+    "(4.9) is a facet if n - k <= |S| <= n - 1.", are_facets("large-subtour")
 )
 
 
-@SECTION_4.claim(
-    "theorem-4.4-one-node-outside", "For S = V - h, (4.9) is equivalent to x(delta(h)) >= y_h."
-)
-def _one_node_outside(instance: Instance) -> Trials:
+@SECTION_4.claim("For S = V - h, (4.9) is equivalent to x(delta(h)) >= y_h.")
+def theorem_4_4_one_node_outside(instance: Instance) -> Trials:
     for h in instance.nodes:
         row = row_of(instance, "large-subtour", S=set(instance.nodes) - {h})
         attached = at_least(instance, 0, (1, instance.cut({h})), (-1, [h]))
@@ -184,11 +175,10 @@ def _one_node_outside(instance: Instance) -> Trials:
 
 
 @GRAPHS.claim(
-    "formula-4.11",
     "The cut inequality is valid, and equivalent to the sum of (3.3) for S and its complement.",
     note="For a side with one node, (3.3) is read as 0 <= 0.",
 )
-def _cut_as_sum(instance: Instance) -> Trials:
+def formula_4_11(instance: Instance) -> Trials:
     for witness in MODEL.family("cut").witnesses(instance):
         S, cut = set(witness["S"]), row_of(instance, "cut", **witness)
         sides = (S, witness["i"]), (set(instance.nodes) - S, witness["j"])
@@ -197,21 +187,17 @@ def _cut_as_sum(instance: Instance) -> Trials:
 
 
 remark_before_theorem_4_5 = _ON_K20.claim(
-    "remark-before-theorem-4.5",
     "The cut inequality (4.11) is never a facet.",
     are_facets("cut", lambda n, k, w: True, truth=False),
 )
-theorem_4_5 = _ON_K20.claim(
-    "theorem-4.5", "x(delta(i)) <= k y_i is a facet if k <= n - 3.", are_facets("degree")
-)
+theorem_4_5 = _ON_K20.claim("x(delta(i)) <= k y_i is a facet if k <= n - 3.", are_facets("degree"))
 
 
 @_ALL_COMPLETE.claim(
-    "remark-after-theorem-4.5",
     "(4.12) is a sum of x_e <= y_i for k = n - 1, and of (4.9) on edges for k = n - 2.",
     given="G is complete.",
 )
-def _degree_as_sum(instance: Instance) -> Trials:
+def remark_after_theorem_4_5(instance: Instance) -> Trials:
     spare, large = len(instance.nodes) - instance["k"], MODEL.family("large-subtour")
     for i in instance.nodes if is_complete(instance) and spare in (1, 2) else ():
         edges = instance.cut({i})

@@ -29,8 +29,8 @@ from .settings import (
 )
 
 
-@GRAPHS.claim("formula-3.4", "For an edge S = {i, j}, (3.3) says x_ij <= y_i.")
-def _edge_case(instance: Instance) -> Trials:
+@GRAPHS.claim("For an edge S = {i, j}, (3.3) says x_ij <= y_i.")
+def formula_3_4(instance: Instance) -> Trials:
     for edge in instance.edges:
         for i, j in (edge, edge[::-1]):
             linking = instance.inequality({edge: 1, i: -1}, "<=", 0)
@@ -48,7 +48,6 @@ def integer_solutions(instance: Instance, rows: Sequence[Inequality]) -> Trials:
 
 
 theorem_3_1 = GRAPHS.claim(
-    "theorem-3.1",
     "A 0/1 vector satisfies (3.1)-(3.3) exactly when it is that of a k-cardinality tree.",
     lambda instance: integer_solutions(instance, rows_of(instance, "subtour")),
     note="The theorem is the 'if'; the 'only if' is stated before it. Together they make "
@@ -56,10 +55,8 @@ theorem_3_1 = GRAPHS.claim(
 )
 
 
-@GRAPHS.claim(
-    "identity-before-3.8", "The degrees outside S, x(delta(S)) and 2 x(gamma(S)) add up to 2 x(E)."
-)
-def _identity(instance: Instance) -> Trials:
+@GRAPHS.claim("The degrees outside S, x(delta(S)) and 2 x(gamma(S)) add up to 2 x(E).")
+def identity_before_3_8(instance: Instance) -> Trials:
     for S in subsets(instance.nodes):
         degrees = ((1, instance.cut({i})) for i in instance.nodes if i not in S)
         rest = (1, instance.cut(S)), (2, instance.inside(S)), (-2, instance.edges)
@@ -67,14 +64,13 @@ def _identity(instance: Instance) -> Trials:
 
 
 @FRACTIONAL.erratum(
-    "formula-3.8",
     "(3.3) says that 2 y(S) + x(delta(S)) + the degrees in S is at least 2 (x(E) + y_t).",
     kind="text-damage",
     fails="On the path with three nodes, the two differ once the degrees in S and outside it "
     "do. The identity just before sums over the complement, so an overbar seems to be lost.",
     repair="(3.8) is (3.3) when the degrees are summed outside S.",
 )
-def _rewriting(instance: Instance, *, repaired: bool) -> Trials:
+def formula_3_8(instance: Instance, *, repaired: bool) -> Trials:
     for witness in MODEL.family("subtour").witnesses(instance):
         S, t = witness["S"], witness["t"]
         degrees = ((1, instance.cut({i})) for i in instance.nodes if (i not in S) == repaired)
@@ -91,12 +87,11 @@ def _slacks(instance: Instance, point: list[Number]) -> dict[tuple[frozenset[int
 
 
 @PAPER.on(every_k(4, drawn="points", samples=10), FRACTIONAL.deep_range).claim(
-    "remark-before-theorem-3.2",
     "A minimum (s, t)-cut gives the most violated (3.3) with t in S and s outside it.",
     note="Figure 3.1 is missing; the network is read off (3.8).",
     holds_as="for our reconstruction of the network",
 )
-def _minimum_cuts(instance: Instance) -> Trials:
+def remark_before_theorem_3_2(instance: Instance) -> Trials:
     for point in fractional_points(instance):
         slacks = _slacks(instance, point)
         for s, t in permutations(instance.nodes, 2):
@@ -106,18 +101,16 @@ def _minimum_cuts(instance: Instance) -> Trials:
 
 
 remark_gomory_hu = PAPER.unchecked(
-    "remark-gomory-hu",
     "Gomory-Hu algorithms do not apply, as the network changes with the pair.",
     "A remark on a method, with no formal statement.",
 )
 
 
 @FRACTIONAL.claim(
-    "theorem-3.2",
     "2n - 2 maximum flows find a most violated inequality (3.3).",
     given="The point satisfies (3.1), (3.2) and the bounds, so S = V is not violated.",
 )
-def _theorem_3_2(instance: Instance) -> Trials:
+def theorem_3_2(instance: Instance) -> Trials:
     for point in fractional_points(instance):
         slacks = _slacks(instance, point)
         found = [slacks[frozenset(S), t] for S, t in subtour_cuts(instance, point)]
@@ -127,18 +120,17 @@ def _theorem_3_2(instance: Instance) -> Trials:
 
 
 @WEIGHTED.claim(
-    "algorithm-prim",
-    "Prim's algorithm, stopped at k edges, gives a k-cardinality tree and so a bound U.",
+    "Prim's algorithm, stopped at k edges, gives a k-cardinality tree and so a bound U."
 )
-def _prim_bound(instance: Instance) -> Trials:
+def algorithm_prim(instance: Instance) -> Trials:
     for weights in weightings(instance):
         if found := prim_tree(instance, weights):
             is_tree = set(found.edges) in map(set, trees_of(instance))
             yield holds(is_tree and found.weight == weight_of(found.edges, weights), w=weights)
 
 
-@WEIGHTED.claim("remark-prim-subtree", "Each of Prim's trees extends to a minimum spanning tree.")
-def _prim_in_spanning_tree(instance: Instance) -> Trials:
+@WEIGHTED.claim("Each of Prim's trees extends to a minimum spanning tree.")
+def remark_prim_subtree(instance: Instance) -> Trials:
     if nx.is_connected(instance.graph):
         spanning = trees_of(MODEL.instance(instance.graph, k=len(instance.nodes) - 1))
         for weights in weightings(instance):
@@ -150,10 +142,9 @@ def _prim_in_spanning_tree(instance: Instance) -> Trials:
 
 
 @WEIGHTED.claim(
-    "algorithm-refinement",
-    "Extending a tree to a spanning tree and taking its best subtree gives a bound no worse.",
+    "Extending a tree to a spanning tree and taking its best subtree gives a bound no worse."
 )
-def _refinement(instance: Instance) -> Trials:
+def algorithm_refinement(instance: Instance) -> Trials:
     for weights in weightings(instance):
         prim, improved = prim_tree(instance, weights), improved_prim_tree(instance, weights)
         least = optimum(instance, weights)

@@ -16,7 +16,6 @@ class Trivial(Bounds):
     """
 
     symbols = {"f": "any edge", "h": "any node"}
-    references = ("fischetti-hamacher-joernsten-maffioli",)
 
     def __init__(self) -> None:
         super().__init__(source="(4.3), (4.4)")
@@ -39,7 +38,6 @@ class Degree(SeparatedFamily):
     latex = r"x(\delta(i)) \le k\,y_i"
     symbols = {"i": "any node"}
     source = "(4.12)"
-    references = ("fischetti-hamacher-joernsten-maffioli",)
     by_flows = False
     shape = {"i": "node"}
 

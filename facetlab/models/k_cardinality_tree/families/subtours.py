@@ -22,7 +22,6 @@ MOST_EQUATIONS = 6
 class _NodeSetFamily(ReadOff, SeparatedFamily):
     """A family that is recognised from a facet's tight trees, where it has too many rows to try."""
 
-    references = ("fischetti-hamacher-joernsten-maffioli",)
     #: Yields the witnesses among a facet's convex sets.
     search: Callable[[Convexity], Iterator[Witness]]
 
