@@ -73,6 +73,12 @@ def test_no_imports_go_in_a_circle():
     assert not [own for own in nx.strongly_connected_components(graph) if len(own) > 1]
 
 
+def test_no_module_hides_a_name_that_its_package_hands_out():
+    for stub in (ROOT / "facetlab").glob("*/__init__.pyi"):
+        names = {name.rpartition(".")[2] for name in imports(stub)}
+        assert not names & {path.stem for path in stub.parent.glob("*.py")}, stub
+
+
 def test_a_class_name_means_one_thing():
     """Two papers may each have, say, a `Subtour` family. No other name is shared."""
     homes = defaultdict(list)

@@ -16,7 +16,7 @@ from facetlab.graphs.forests import is_rooted_tree, nodes_below
 from facetlab.graphs.masks import mask_of, subsets
 from facetlab.graphs.parity_paths import ParityPaths
 from facetlab.graphs.patterns import nearest_cuts, shores
-from facetlab.graphs.trees import rooted_subtrees
+from facetlab.graphs.trees import rooted_subtrees, trees_of_size, trees_within
 from facetlab.graphs.walks import walks_along
 
 NODES = range(5)
@@ -60,6 +60,20 @@ def test_subtrees_and_the_nodes_below_their_edges(seed):
         for e, below in nodes_below(0, tree).items():
             rest = nx.restricted_view(nx.Graph(tree), [], [e])
             assert below == ends(tree) - nx.node_connected_component(rest, 0)
+
+
+@seeds
+def test_trees_by_size_and_by_degree(seed):
+    random, edges, _ = draw(seed)
+    graphs = {mask_of(map(edges.index, s)): nx.Graph(s) for s in subsets(edges) if s}
+    trees = {mask: graph for mask, graph in graphs.items() if nx.is_tree(graph)}
+    for size in range(1, 5):
+        sized = [(mask, mask_of(tree)) for mask, tree in trees.items() if tree.size() == size]
+        assert sorted(trees_of_size(5, edges, size)) == sorted(sized)
+    capacity = [random.randint(1, 3) for _ in NODES]
+    rooted = {mask: tree.degree for mask, tree in trees.items() if 0 in tree}
+    within = [mask for mask, degrees in rooted.items() if all(d <= capacity[v] for v, d in degrees)]
+    assert sorted(trees_within(capacity, edges, 0)) == sorted([0, *within])
 
 
 @seeds

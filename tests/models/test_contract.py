@@ -8,6 +8,7 @@ from hypothesis import given, strategies as st
 
 import facetlab
 from facetlab.core import witness as witnesses
+from facetlab.core.conditions import ConditionFamily
 from facetlab.core.family import Budget, SearchCut
 from facetlab.geometry.hull import ENGINES
 from tests.support.strategies import small_instances
@@ -47,6 +48,23 @@ def test_generated_members_are_valid_admitted_and_survive_json(name, data):
         for member in members[:: len(members) // 10 + 1]:
             read = witnesses.from_json(family.shape, member.to_json()["witness"], instance)
             assert family.member(instance, read) == member
+
+
+@every_model
+@given(data=st.data())
+def test_a_stray_witness_is_refused_or_gives_a_valid_row(name, data):
+    """The witnesses are those of another instance, whole and with one entry left out."""
+    instance, other = draw(data, name), draw(data, name)
+    points = facetlab.Polytope(instance).points
+    for family in every_family(instance):
+        if not isinstance(family, ConditionFamily):
+            continue
+        members = list(islice(family.generate(other), MOST_MEMBERS))
+        for member in members[:: len(members) // 10 + 1]:
+            whole = dict(member.numbered_witness)
+            for witness in (whole, *(whole | {key: None} for key in whole)):
+                if family.admits(instance, witness):
+                    assert points.is_valid(family.member(instance, witness).inequality), family
 
 
 @every_model
