@@ -32,8 +32,8 @@ STEP, RELAXATION = 1e5, 3e6
 # So many more rows make a relaxation about twice the work; and this many beyond the
 # dimension make it hopeless.
 ROWS_A_DOUBLING, MOST_EXCESS = 2, 40
-# The tests of relaxations may take this share of a search's work.
-SPARING = 0.2
+# The tests of relaxations may take this share of a search's work, once that is no longer brief.
+SPARING, BRIEF = 0.2, 1e8
 # A method that looks better gets so many times the work expected of adjacency decomposition. Then
 # they take turns of this much work, in which one that no longer looks better gets a small share.
 RISK, TURN, OUTSIDER = 4, 4e7, 0.2

@@ -302,7 +302,8 @@ class _Level:
         """Give the early stop its share of the work so far; say if no facet is left to do."""
         table, work = self.table, self.table.work + self._search.work - self._counted
         hard = table.hard()
-        self._sparing.extend(hard, table.least_work(hard), costs.SPARING * work)
+        share = costs.SPARING if max(work, self._search.work) > costs.BRIEF else 0
+        self._sparing.extend(hard, table.least_work(hard), share * work)
         if is_done := np.isin(np.flatnonzero(table.states != DONE), self._sparing.orbits).all():
             table.settled[:] = True
         return bool(is_done)

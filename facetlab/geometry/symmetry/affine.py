@@ -46,7 +46,7 @@ def _wrapped(matrix: Matrix) -> Colours:
 def scaled_inverse(square: Matrix) -> tuple[Matrix, int]:
     """Return the inverse as an integer matrix and a positive denominator."""
     numerators, denominator = fmpz_mat(square.tolist()).inv().numer_denom()
-    entries = [int(entry) for entry in numerators.entries()]
+    entries = list(map(int, numerators.entries()))
     return linalg.integer_matrix([entries], len(entries)).reshape(square.shape), int(denominator)
 
 
@@ -171,11 +171,9 @@ class Refinement:
         inverse, denominator = self._frame
         scaled_map = linalg.product(inverse, targets[self._basis])
         moved = linalg.product(self._rows, scaled_map)
-        if denominator >= 2**62:
-            moved = moved.astype(object)
-        if denominator > 1 and (moved % denominator).any():
-            return False
-        return np.array_equal(moved // denominator, targets)
+        if denominator * linalg.magnitude(targets) >= 2**62:
+            targets = targets.astype(object)
+        return np.array_equal(moved, targets * denominator)
 
 
 def linear_symmetries(
