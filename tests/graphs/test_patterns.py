@@ -51,11 +51,10 @@ def test_the_nearest_cuts_of_each_pattern(seed):
 
 @seeds
 def test_subtrees_and_the_nodes_below_their_edges(seed):
-    _, edges, graph = draw(seed)
+    _, edges, _ = draw(seed)
     trees = [s for s in subsets(edges) if not s or (0 in ends(s) and nx.is_tree(nx.Graph(s)))]
     assert trees == [s for s in subsets(edges) if is_rooted_tree(0, s)]
-    found = rooted_subtrees(len(graph), sorted(map(tuple, map(sorted, graph.edges))), 0)
-    assert sorted(trees) == sorted(map(tuple, found))
+    assert sorted(trees) == sorted(map(tuple, rooted_subtrees(len(NODES), edges, 0)))
     for tree in trees:
         for e, below in nodes_below(0, tree).items():
             rest = nx.restricted_view(nx.Graph(tree), [], [e])
