@@ -76,6 +76,7 @@
       remember(location.hash);
     }
     show(matches.indexOf(card) + 1);
+    clearBar(); // The observer hears of a new size only at the next frame.
     card.element.scrollIntoView();
   }
 
